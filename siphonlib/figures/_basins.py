@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from siphonlib.teaching.charts import Arrow, Colour, Line, Mark, Shape, Text
+from siphonlib.figures._drawing import pointer
+from siphonlib.teaching.charts import Arrow, Colour, Mark, Shape
 
 _Profile = list[tuple[float, float]]
 
 _WIDTH = 4.2
+_ABOVE, _BELOW = 3.1, -0.7  # the levels of the labels
 _AWAY = np.array([0.42, 0.5])  # where a unit of width goes on the page
 
 
@@ -42,14 +44,6 @@ def _sill(end: float, height: float) -> _Profile:
     return [(end - 2 * height - 0.08, 0), (end - 0.08, height), (end, height), (end, 0)]
 
 
-def _name(text: str, x: float, to: tuple[float, float], *, above: bool) -> list[Mark]:
-    level = 3.1 if above else -0.7
-    return [
-        Line([x, to[0]], [level, to[1]], colour="ink", width=1),
-        Text(x, level, text, up=8 if above else -8),
-    ]
-
-
 def type_two() -> list[Mark]:
     end = 8.2
     return [
@@ -58,8 +52,8 @@ def type_two() -> list[Mark]:
         *_prism(_sill(end, 0.2), 0, _WIDTH, "green"),
         *_row([(end - 1.18, 0), (end - 0.08, 0.55), (end, 0.55), (end, 0.2), (end - 0.48, 0)],
               4, "green"),
-        *_name("chute blocks", 2.2, (1.85, 0.2), above=False),
-        *_name("dentated sill", 7.4, (7.9, 0.1), above=False),
+        *pointer("chute blocks", (2.2, _BELOW), (1.85, 0.2)),
+        *pointer("dentated sill", (7.4, _BELOW), (7.9, 0.1)),
     ]  # fmt: skip
 
 
@@ -70,9 +64,9 @@ def type_three() -> list[Mark]:
         *_row(_chute_block(0.4, 0.4), 5, "orange"),
         *_row([(3, 0), (3, 0.6), (3.15, 0.6), (3.75, 0)], 4, "red"),
         *_prism(_sill(end, 0.35), 0, _WIDTH, "green"),
-        *_name("chute blocks", 2.2, (1.85, 0.2), above=False),
-        *_name("baffle blocks", 5.6, (4.65, 2.4), above=True),
-        *_name("end sill", 6, (5.6, 0.1), above=False),
+        *pointer("chute blocks", (2.2, _BELOW), (1.85, 0.2)),
+        *pointer("baffle blocks", (5.6, _ABOVE), (4.65, 2.4)),
+        *pointer("end sill", (6, _BELOW), (5.6, 0.1)),
     ]
 
 
@@ -82,6 +76,6 @@ def type_four() -> list[Mark]:
         *_floor(end),
         *_row(_chute_block(0.8, 1.3), 3, "orange", share=0.29),
         *_prism(_sill(end, 0.35), 0, _WIDTH, "green"),
-        *_name("large chute blocks", 3, (2.2, 0.5), above=False),
-        *_name("end sill", 10.2, (10.6, 0.1), above=False),
+        *pointer("large chute blocks", (3, _BELOW), (2.2, 0.5)),
+        *pointer("end sill", (10.2, _BELOW), (10.6, 0.1)),
     ]

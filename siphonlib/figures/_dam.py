@@ -88,9 +88,11 @@ class Dam:
         return smooth, PchipInterpolator(x, z)(smooth)
 
 
-def water(surface: Curve, bottom: float) -> Shape:
-    """Everything under a surface. The dam and the ground are drawn over it."""
+def water(surface: Curve, bottom: float, *, to: float | None = None) -> Shape:
+    """Everything under a surface, which may run on level `to` some x. The dam is drawn over it."""
     x, z = surface
+    if to is not None:
+        x, z = np.r_[x, to], np.r_[z, z[-1]]
     return Shape(np.r_[x[0], x, x[-1]], np.r_[bottom, z, bottom], outline=True)
 
 

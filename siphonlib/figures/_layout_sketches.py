@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from siphonlib.teaching.charts import Arrow, Axis, Line, Mark, Panel, Shape, Text
+from siphonlib.figures._drawing import arc, sketch
+from siphonlib.teaching.charts import Arrow, Line, Mark, Panel, Shape, Text
 from siphonlib.teaching.drawing import band, dimension
 
 
@@ -32,22 +33,20 @@ def weir_chamber() -> list[Panel]:
         Text(-3.2, 1.45, "sewer", anchor="start", up=9),
         *(Arrow(x, [0.7, 0.05], colour="water") for x in (0, 0.6)),
     ]
-    turn = np.linspace(0, 2 * np.pi, 33)
     barrels = (-2, 0.85, 0.25, "night"), (0.2, 0, 0.3, "average"), (2, -0.85, 0.4, "peak")
     for number, (x, y, size, duty) in enumerate(barrels, start=1):
         colour: Any = "grey" if duty == "peak" else "water"
         section += [
-            Line(x + size * np.cos(turn), size + size * np.sin(turn), colour="ink", width=1.5),
+            Line(*arc((x, size), size, 0, 2 * np.pi, points=33), colour="ink", width=1.5),
             Text(x, size, str(number)),
         ]
         plan += [
             band([1, 3.2], y - 0.8 * size, y + 0.8 * size, colour=colour, outline=True),
             Text(2.2, y, f"{number}: {duty}"),
         ]
-    across = Axis("", -3.3, 3.3)
     return [
-        Panel(across, Axis("", -1.6, 2), plan, title="From above", to_scale=True),
-        Panel(across, Axis("", -0.8, 2.8), section, title="Looking downstream", to_scale=True),
+        sketch(plan, (-3.3, 3.3), (-1.6, 2), title="From above"),
+        sketch(section, (-3.3, 3.3), (-0.8, 2.8), title="Looking downstream"),
     ]
 
 
@@ -74,7 +73,7 @@ def scour_hole() -> Panel:
         Text(6.4, 0.8, "1.5 R_L", anchor="end", right=-5),
         *dimension((9.6, 0), (9.6, 1.6), "y"),
     ]
-    return Panel(Axis("", -6, 11), Axis("", -3.2, 2.5), marks, to_scale=True)
+    return sketch(marks, (-6, 11), (-3.2, 2.5))
 
 
 def flotation() -> Panel:
@@ -93,9 +92,7 @@ def flotation() -> Panel:
         *(Arrow(x, [-1.9, -1.1], colour="water") for x in (-0.8, 0, 0.8)),
         Text(-1.1, -1.6, "uplift", anchor="end", right=-5),
     ]
-    return Panel(
-        Axis("", -3.5, 3.5), Axis("", -2.4, 2.7), floating, title="Flotation", to_scale=True
-    )
+    return sketch(floating, (-3.5, 3.5), (-2.4, 2.7), title="Flotation")
 
 
 def seepage() -> Panel:
@@ -131,4 +128,4 @@ def seepage() -> Panel:
         Text(-1.7, -0.6, "cut-off", up=-9),
         Text(1.1, -1, "collar", up=-9),
     ]
-    return Panel(Axis("", -3.5, 3.5), Axis("", -2.4, 2.7), marks, title="Seepage", to_scale=True)
+    return sketch(marks, (-3.5, 3.5), (-2.4, 2.7), title="Seepage")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from siphonlib.figures._dam import Dam, water
+from siphonlib.figures._drawing import arc, shifted
 from siphonlib.teaching.charts import Arrow, Line, Mark, Shape, Text
 from siphonlib.teaching.drawing import band
 
@@ -11,12 +12,10 @@ _GROUND = band([0, 10], 0, 0.6, colour="earth")
 
 def overflow() -> list[Mark]:
     dam = Dam(1.1, 0.8, top=4.8, floor=0.6, reverse_radius=2.6)
-    x, z = dam.surface(1.1, -2.2)
-    body_x, body_z = dam.body().coordinates()
     return [
-        water((np.r_[x, 7.8] + 2.2, np.r_[z, z[-1]]), 0.6),
+        shifted(water(dam.surface(1.1, -2.2), 0.6, to=7.8), 2.2),
         _GROUND,
-        Shape(body_x + 2.2, body_z, colour="concrete", outline=True),
+        shifted(dam.body(), 2.2),
         Arrow([0.4, 1.9], 5.3, colour="water"),
         Text(3.6, 2, "dam"),
         Text(8.1, 3.1, "reverse", up=7),
@@ -67,11 +66,9 @@ def shaft() -> list[Mark]:
 
 
 def siphon() -> list[Mark]:
-    turn = np.linspace(np.pi, 0.6, 14)
-    hood_x = np.r_[2.6, 4.2 + 1.6 * np.cos(turn), 8.3]
-    hood_z = np.r_[3.4, 4.7 + 1.6 * np.sin(turn), 1.2]
-    crest_x = np.r_[3.5, 4.2 + 0.7 * np.cos(turn), 7.6]
-    crest_z = np.r_[0.6, 4.7 + 0.7 * np.sin(turn), 0.6]
+    hood, crest = (arc((4.2, 4.7), radius, np.pi, 0.6, points=14) for radius in (1.6, 0.7))
+    hood_x, hood_z = np.c_[(2.6, 3.4), hood, (8.3, 1.2)]
+    crest_x, crest_z = np.c_[(3.5, 0.6), crest, (7.6, 0.6)]
     return [
         band([0, 3.5], 0.6, 5.45),
         band([7, 10], 0.6, 1.6),

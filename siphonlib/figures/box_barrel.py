@@ -1,6 +1,5 @@
 """Chapter 9."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +10,7 @@ from siphonlib.design.box_loads import Barrel, LoadCase, Site, load_case
 from siphonlib.design.frame import Forces, Frame
 from siphonlib.design.reaches import Route, Schedule
 from siphonlib.design.traffic import Railway, Road
+from siphonlib.figures._drawing import shifted, sketch
 from siphonlib.sections import Box
 from siphonlib.teaching.charts import (
     Arrow,
@@ -41,10 +41,6 @@ _DIAGRAMS = {
 
 def _square(half: float) -> tuple[list[float], list[float]]:
     return [-half, half, half, -half, -half], [-half, -half, half, half, -half]
-
-
-def _drawing(marks: Sequence[Mark], half_width: float, low: float, high: float) -> Panel:
-    return Panel(Axis("", -half_width, half_width), Axis("", low, high), marks, to_scale=True)
 
 
 def buried_box() -> Figure:
@@ -89,7 +85,7 @@ def buried_box() -> Figure:
         Text(0.45, 0.9, "L_w", anchor="start", right=5),
     ]
     return Figure(
-        Chart([_drawing(marks, 2.4, -1.5, 3) for marks in (section, frame)], columns=2),
+        Chart([sketch(marks, (-2.4, 2.4), (-1.5, 3)) for marks in (section, frame)], columns=2),
         caption="A buried box barrel, and the frame of centre lines that stands for it. Each "
         "pressure on the frame is a net value: what pushes in, less the water pushing out.",
         alt="A square concrete box of width b, height d and thickness e lies under earth and "
@@ -128,7 +124,7 @@ def bent_frame() -> Figure:
         *dimension((-1.4, -1.1), (1.4, -1.1), "L"),
     ]
     return Figure(
-        Chart([_drawing(marks, 2, -1.4, 1.4) for marks in (whole, member)], columns=2),
+        Chart([sketch(marks, (-2, 2), (-1.4, 1.4)) for marks in (whole, member)], columns=2),
         caption="Under load the corners turn, but each stays a right angle. One member, taken "
         "out, has a deflection u and the slopes φ_1 and φ_2 at its ends. Much exaggerated.",
         alt="A square frame whose roof and floor bow inward while its walls bow outward, and a "
@@ -184,9 +180,9 @@ def one_cell() -> Explorer:
         readouts = {}
         for name, shift in zip(_DIAGRAMS, [-2.6, 0, 2.6], strict=True):
             diagram, readouts[name] = _diagram(_BARREL.frame, forces, name)
-            marks += [replace(mark, x=np.add(mark.x, shift)) for mark in diagram]
+            marks += [shifted(mark, shift) for mark in diagram]
             marks.append(Text(shift, 1.3, name, up=9))
-        return Chart([_drawing(marks, 3.9, -1.3, 1.8)], readouts)
+        return Chart([sketch(marks, (-3.9, 3.9), (-1.3, 1.8))], readouts)
 
     return Explorer(
         "Moment, shear and thrust in one cell",
@@ -210,7 +206,7 @@ def several_cells() -> Explorer:
         forces = box_loads.forces(barrel, _SITE, _cases(case, cells), at=_ALONG)
         marks, extent = _diagram(barrel.frame, forces, force.capitalize())
         return Chart(
-            [_drawing(marks, 3.8, -1.4, 1.4)],
+            [sketch(marks, (-3.8, 3.8), (-1.4, 1.4))],
             {
                 "Range": extent,
                 "Concrete for each cell": f"{barrel.concrete_volume / cells:.2f} m³/m",
@@ -253,7 +249,7 @@ def cracked_strip() -> Figure:
             Arrow([-1.57, -1.45], [0.51, 0.59]),
             Text(-1.65, 0.6, "M", up=8),
         ]
-        return replace(_drawing(marks, 2.4, -1.15, 1.25), title=title)
+        return sketch(marks, (-2.4, 2.4), (-1.15, 1.25), title=title)
 
     arc = np.linspace(-1.1, 1, 15)
     block = band([0, 0.7], 0.55, 1, colour="orange", outline=True)
@@ -286,7 +282,7 @@ def bars_in_place() -> Figure:
             marks += [Points(row, level, "bars along it", size=3), Points(level, row, size=3)]
     marks += [*dimension((-0.75, -0.35), (0.75, -0.35), "1.5 m")]
     return Figure(
-        Chart([_drawing(marks, 1.5, -0.95, 0.95)]),
+        Chart([sketch(marks, (-1.5, 1.5), (-0.95, 0.95))]),
         caption="The designed section, 150 mm thick. Each face has a mat of crossing bars. The "
         "inner bars run on into the corners, since a bar bent round an inside corner would "
         "straighten under tension and burst out of the concrete.",
@@ -379,7 +375,7 @@ def wheels() -> Explorer:
         ]
         return Chart(
             [
-                Panel(Axis("", -4, 5), Axis("", -4.2, 2.2), across, to_scale=True),
+                sketch(across, (-4, 5), (-4.2, 2.2)),
                 Panel(
                     Axis("cover y_e (m)", 0, 6), Axis("pressure on the roof (kPa)", 0, 150), plot
                 ),
@@ -422,7 +418,7 @@ def restrained_wall() -> Figure:
         wander = x + np.array([0, 0.06, -0.05, 0.05, 0])
         marks.append(Line(wander, np.linspace(0, top, 5), colour="red", width=1.5))
     return Figure(
-        Chart([_drawing(marks, 6.2, -1.1, 3.6)]),
+        Chart([sketch(marks, (-6.2, 6.2), (-1.1, 3.6))]),
         caption="A wall of the barrel, seen from the side, a few days after it was cast. The long "
         "pour has cracked right through, and the short one has not.",
         alt="Two lengths of wall stand on their floors, with a joint between them. The longer has "

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from siphonlib.figures._drawing import sketch
 from siphonlib.sections import Circle, Trapezoid
 from siphonlib.siphon import Profile
 from siphonlib.teaching.charts import (
@@ -80,7 +81,7 @@ def layout() -> Figure:
         Text(48.5, 24.5, "grade line", up=-15),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", -3, 38), marks, aspect=0.42)]),
+        Chart([sketch(marks, (0, 100), (-3, 38), aspect=0.42)]),
         caption="The River canal. The gate sets the discharge, the weir sets the "
         "level at the far end, and the siphon lies between. Not to scale: the model's barrel is "
         "level.",
@@ -145,7 +146,7 @@ def box() -> Figure:
         Text(5, 1, "weir", up=15),
     ]
     return Figure(
-        Chart([Panel(Axis("", -1, 6), Axis("", -0.7, 1.5), marks, aspect=0.28)]),
+        Chart([sketch(marks, (-1, 6), (-0.7, 1.5), aspect=0.28)]),
         caption="One step of the box scheme. Distance runs across and time runs up. Every node has "
         "a level and a discharge, and every box gives two equations.",
         alt="Two rows of six nodes, at the old time and the new. One cell, between nodes j and "
@@ -310,7 +311,7 @@ def feedback_loop() -> Figure:
         Text(54, 3, "measurement", up=10),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", 0, 37), marks, aspect=0.3)]),
+        Chart([sketch(marks, (0, 100), (0, 37), aspect=0.3)]),
         caption="A feedback loop. The controller never sees the offtake, only the level that "
         "results from it.",
         alt="Block diagram. The controller moves the gate; the gate and an offtake act on the "

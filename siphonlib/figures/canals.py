@@ -4,6 +4,7 @@ import numpy as np
 
 from siphonlib import channel
 from siphonlib.errors import NoSolutionError
+from siphonlib.figures._drawing import sketch
 from siphonlib.sections import Box, Circle, Section, Trapezoid
 from siphonlib.teaching.charts import (
     Arrow,
@@ -51,7 +52,7 @@ def crossing() -> Figure:
         Text(73, 24, "outlet", up=10),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", 0, 30), marks, aspect=0.36)]),
+        Chart([sketch(marks, (0, 100), (0, 30), aspect=0.36)]),
         caption="A canal passes under a road. The siphon loses the head ΔH, so the water upstream "
         "stands above its normal depth (dashed). Not to scale.",
         alt="Long section of a canal that dips under a road in a closed barrel. The water surface "
@@ -100,8 +101,8 @@ def three_sections() -> Figure:
         *dimension((0.1, -0.25), (2.1, -0.25), ""),
         Text(1.1, -0.25, "D", up=-10),
     ]
-    across, up = Axis("", -2.3, 2.3), Axis("", -0.6, 2.1)
-    panels = [Panel(across, up, marks, to_scale=True) for marks in (trapezoid, closed)]
+    across, up = (-2.3, 2.3), (-0.6, 2.1)
+    panels = [sketch(marks, across, up) for marks in (trapezoid, closed)]
     return Figure(
         Chart(panels, columns=2),
         caption="A trapezoid, a box and a circle. Each area is a stack of strips T dη.",
@@ -146,7 +147,7 @@ def part_full() -> Explorer:
                     curve,
                     aspect=0.8,
                 ),
-                Panel(Axis("", -0.9, 0.9), Axis("", -0.15, 1.05), section_view, to_scale=True),
+                sketch(section_view, (-0.9, 0.9), (-0.15, 1.05)),
             ],
             {
                 "Discharge": f"{share * full:.3f} m³/s",
@@ -246,7 +247,7 @@ def gradual_flow() -> Figure:
         Text(70, 0, "2", up=-9),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", -5, 50), marks, to_scale=True)]),
+        Chart([sketch(marks, (0, 100), (-5, 50))]),
         caption="One step along a backwater. The bed falls by S_0 Δx and the energy line by only "
         "S_f Δx, so the specific energy E grows by the difference. Slopes are exaggerated.",
         alt="Long section between sections 1 and 2. The bed level z, the depth y and the velocity "
@@ -271,7 +272,7 @@ def heads_at_a_siphon() -> Figure:
         Arrow([45, 55], 5.5, colour="water"),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", 0, 41), marks, to_scale=True)]),
+        Chart([sketch(marks, (0, 100), (0, 41))]),
         caption="The heads at the two ends of a siphon. Both stacks reach from the downstream bed "
         "to the upstream energy line, so Δz + E_{inlet} = E_n + ΔH.",
         alt="A siphon between two canals. On the left the drop in the bed and the inlet's specific "

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy.integrate import odeint
 
 from siphonlib import GRAVITY, VAPOUR_HEAD, WATER_DENSITY, measurements
+from siphonlib.figures._drawing import sketch
 from siphonlib.figures.layout import BARREL, CANAL, SITE
 from siphonlib.sections import Box, Circle
 from siphonlib.siphon import Profile, filling
@@ -122,7 +123,7 @@ def bore_sketch() -> Figure:
         Text(9.3, 1.2, "air"),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 10), Axis("", -0.1, 2.5), marks, aspect=0.3)]),
+        Chart([sketch(marks, (0, 10), (-0.1, 2.5), aspect=0.3)]),
         caption="A filling bore. Behind it the barrel is full, and under the surcharge h_s.",
         alt="A steep front moves to the right at the speed w, into still water. Behind "
         "it water fills the barrel at the velocity V, and the grade line stands above the roof.",

@@ -3,6 +3,7 @@
 import numpy as np
 
 from siphonlib import GRAVITY, friction
+from siphonlib.figures._drawing import sketch
 from siphonlib.figures.measured import ducts, pipes  # noqa: F401 (the chapter shows them)
 from siphonlib.sections import Box, Circle
 from siphonlib.teaching.charts import (
@@ -83,7 +84,7 @@ def barrel_forces() -> Figure:
                  [z + 5, level + 2.5, np.nan, z + 5, level + 2.5], colour="ink", width=1),
         ]  # fmt: skip
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", 0, 52), marks, to_scale=True)]),
+        Chart([sketch(marks, (0, 100), (0, 52))]),
         caption="The forces on a length L of water in a full barrel. Water stands lower in the "
         "second standpipe than in the first, by the friction loss h_f.",
         alt="A sloping barrel with pressure forces on both ends of a length of water, its weight, "

@@ -8,6 +8,7 @@ import numpy as np
 from siphonlib import channel, jump, spillway
 from siphonlib.figures import _basins
 from siphonlib.figures._dam import Curve, Dam, roller, water
+from siphonlib.figures._drawing import shifted, sketch
 from siphonlib.figures.measured import jump_profile  # noqa: F401 (the chapter shows it)
 from siphonlib.sections import Trapezoid
 from siphonlib.teaching.charts import (
@@ -99,7 +100,7 @@ def toe() -> Figure:
         Text(84, -3, "river", up=-8),
     ]
     return Figure(
-        Chart([Panel(Axis("", -22, 92), Axis("", -9, 35), marks, to_scale=True)]),
+        Chart([sketch(marks, (-22, 92), (-9, 35))]),
         caption="The jet at the toe, of depth y_1, carries the whole head of the reservoir. The "
         "jump raises it to the depth y_2 and dissipates ΔE. Not to scale.",
         alt="Water runs down an overflow dam, along a level floor as a thin jet, and up through a "
@@ -124,7 +125,7 @@ def control_volume() -> Figure:
         Text(14, 4, "V_2, y_2", up=10),
     ]
     return Figure(
-        Chart([Panel(Axis("", -6, 16), Axis("", -0.6, 6), marks, to_scale=True)]),
+        Chart([sketch(marks, (-6, 16), (-0.6, 6))]),
         caption="A control volume (dashed) around the jump. The triangles are the hydrostatic "
         "pressures on its two ends.",
         alt="Shallow fast water enters a box and deep slow water leaves it. A small triangle of "
@@ -225,7 +226,7 @@ def five_kinds() -> Figure:
         elif leap.kind != "undular":
             rise = after - before
             marks += _eddy(1.5 + 0.6 * length, before + 0.35 * rise, 0.2 * length, 0.25 * rise)
-        panels.append(Panel(Axis("", 0, 8), Axis("", -0.3, 2.8), marks, title=title, to_scale=True))
+        panels.append(sketch(marks, (0, 8), (-0.3, 2.8), title=title))
     return Figure(
         Chart(panels, columns=3),
         caption="Five kinds of jump, sketched for one discharge. The lengths are foreshortened.",
@@ -243,17 +244,16 @@ def two_dams() -> Figure:
     marks: list[Mark] = []
     for name, (dam, shift) in dams.items():
         x, z = dam.surface(dam.design_head, -50)
-        body_x, body_z = dam.body().coordinates()
-        fall = dam.top + dam.design_head
+        end, fall = x[-1] + 15, dam.top + dam.design_head
         marks += [
-            water((np.r_[x, x[-1] + 15] + shift, np.r_[z, z[-1]]), 0),
-            band(np.array([-50, x[-1] + 15]) + shift, -5, 0, colour="earth"),
-            Shape(body_x + shift, body_z, colour="concrete", outline=True),
+            shifted(water((x, z), 0, to=end), shift),
+            band([shift - 50, shift + end], -5, 0, colour="earth"),
+            shifted(dam.body(), shift),
             *dimension((shift - 46, 0), (shift - 46, fall), f"{fall:.0f} m"),
             Text(shift - 50, fall, name, anchor="start", up=10),
         ]
     return Figure(
-        Chart([Panel(Axis("", -52, 245), Axis("", -6, 138), marks, to_scale=True)]),
+        Chart([sketch(marks, (-52, 245), (-6, 138))]),
         caption="The dam of chapter 10 and the dam of this chapter, to one scale, each in its "
         "design flood.",
         alt="Two overflow dams side by side. The reservoir stands 120 metres above the bed at "
@@ -290,8 +290,7 @@ def three_basins() -> Figure:
         "Type IV: oscillating jumps": _basins.type_four(),
     }
     panels = [
-        Panel(Axis("", -0.1, 12.7), Axis("", -1.5, 4.1), marks, title=title, to_scale=True)
-        for title, marks in sketches.items()
+        sketch(marks, (-0.1, 12.7), (-1.5, 4.1), title=title) for title, marks in sketches.items()
     ]
     return Figure(
         Chart(panels, columns=2),
@@ -327,7 +326,7 @@ def finished_basin() -> Figure:
         Text(60, 0, "river", up=10),
     ]  # fmt: skip
     return Figure(
-        Chart([Panel(Axis("", -12, 66), Axis("", -18.5, 12.5), marks, to_scale=True)]),
+        Chart([sketch(marks, (-12, 66), (-18.5, 12.5))]),
         caption="The Meadow spillway's basin in the design flood, to scale. Without its blocks and "
         "sill the floor would have to be as long as the lower arrow. The surface is sketched.",
         alt="A floor 43 metres long lies 4.1 metres below the river's bed, with small blocks at "

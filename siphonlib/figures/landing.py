@@ -1,19 +1,17 @@
 """The landing page: what an inverted siphon is, and chapter 4's crossing with one slider."""
 
+from functools import partial
+
 import numpy as np
 
 from siphonlib.figures import sizing
-from siphonlib.teaching.charts import Arrow, Axis, Chart, Figure, Line, Mark, Panel, Shape, Text
+from siphonlib.figures._drawing import pointer, sketch
+from siphonlib.teaching.charts import Arrow, Chart, Figure, Line, Mark, Panel, Shape, Text
 from siphonlib.teaching.drawing import band, dimension
 from siphonlib.teaching.explorers import Explorer, Slider
 
-_ALONG = Axis("", 0, 100)
 _TRANSITIONS, _HEADWALLS = (13, 87), (24, 76)
-
-
-def _pointer(label: str, at: tuple[float, float], to: tuple[float, float]) -> list[Mark]:
-    leader = Line([at[0], to[0]], [at[1], to[1]], colour="ink", width=0.8)
-    return [leader, Text(*at, label, up=8 if at[1] > to[1] else -8)]
+_pointer = partial(pointer, width=0.8)
 
 
 def _cutaway() -> Panel:
@@ -47,7 +45,7 @@ def _cutaway() -> Panel:
         *_pointer("barrel", (50, 5.5), (50, 8)),
         *_pointer("crown", (76, 8), (59, 13)),
     ]
-    return Panel(_ALONG, Axis("", 0, 44), marks, title="Cut along its length", aspect=0.46)
+    return sketch(marks, (0, 100), (0, 44), title="Cut along its length", aspect=0.46)
 
 
 def _plan() -> Panel:
@@ -70,7 +68,7 @@ def _plan() -> Panel:
             *(Line(x, side * np.array([2.8, 2.8, 2]), width=0.8) for side in (-1, 1)),
             Line(wall, [-5, 5], colour="ink", width=3),
         ]
-    return Panel(_ALONG, Axis("", -12, 12), marks, title="From above", aspect=0.26)
+    return sketch(marks, (0, 100), (-12, 12), title="From above", aspect=0.26)
 
 
 def what_it_is() -> Figure:
@@ -99,7 +97,7 @@ def _between_tanks(title: str, bend: float, pressure: str) -> Panel:
             Line(walls, level + np.array([0.4, -1.8, -1.8, 0.4]), colour="ink", width=1.5),
         ]
     marks.append(Text(5, 4 + bend, pressure, up=14 * np.sign(bend)))
-    return Panel(Axis("", -0.2, 10.2), Axis("", 0, 9), marks, title=title, aspect=0.55)
+    return sketch(marks, (-0.2, 10.2), (0, 9), title=title, aspect=0.55)
 
 
 def no_true_siphon() -> Figure:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from siphonlib.figures import _layout_sketches as sketches
+from siphonlib.figures._drawing import sketch
 from siphonlib.figures._long_section import long_section
 from siphonlib.friction import Manning
 from siphonlib.losses import Basis, Loss
@@ -154,7 +155,7 @@ def banks() -> Figure:
         *dimension((0.4, 0), (0.4, highest), "y_{max}"),
     ]
     return Figure(
-        Chart([Panel(Axis("", -4, 4), Axis("", -0.4, 2.6), marks, to_scale=True)]),
+        Chart([sketch(marks, (-4, 4), (-0.4, 2.6))]),
         caption="The canal just above the siphon, to scale. The worst case is the greatest flow, "
         "with a partly blocked rack and more loss than was computed.",
         alt="Cross-section of the canal. The water at the design flow is 0.6 m below the banks, "
@@ -194,10 +195,10 @@ def inlet() -> Figure:
         Text(0, -2.1, "length", anchor="start", right=5),
         Arrow([-2.6, -0.6], 0, colour="water"),
     ]
-    across, up = Axis("", -5, 3.5), Axis("", -2.5, 2.5)
+    across, up = (-5, 3.5), (-2.5, 2.5)
     panels = [
-        Panel(across, up, elevation, title="From the side", to_scale=True),
-        Panel(across, up, plan, title="From above", to_scale=True),
+        sketch(elevation, across, up, title="From the side"),
+        sketch(plan, across, up, title="From above"),
     ]
     return Figure(
         Chart(panels, columns=2),

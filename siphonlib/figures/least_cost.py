@@ -11,6 +11,7 @@ from siphonlib.design import least_cost
 from siphonlib.design.least_cost import Design, Problem
 from siphonlib.design.pattern_search import Point, Search, hooke_jeeves
 from siphonlib.errors import NoSolutionError
+from siphonlib.figures._drawing import arc
 from siphonlib.sections import Box, Circle
 from siphonlib.teaching.charts import (
     Arrow,
@@ -105,8 +106,8 @@ def cost_laws() -> Figure:
 def _cost_contour(cost: float, label: str = "") -> Line:
     """Under the box's cost law, a contour is a circle about the origin."""
     radius = math.sqrt(2 * cost / _CASE_1.cost(Box(1, 1), 1))
-    angles = np.linspace(0, np.pi / 2, 40)
-    return Line(radius * np.cos(angles), radius * np.sin(angles), label, colour="grey", width=1)
+    x, y = arc((0, 0), radius, 0, np.pi / 2, points=40)
+    return Line(x, y, label, colour="grey", width=1)
 
 
 @cache

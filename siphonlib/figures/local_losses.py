@@ -3,6 +3,7 @@
 import numpy as np
 
 from siphonlib import GRAVITY, losses
+from siphonlib.figures._drawing import arc, pointer, sketch
 from siphonlib.losses import Basis, Loss
 from siphonlib.teaching.charts import (
     Arrow,
@@ -27,10 +28,6 @@ def _eddy(x: float, y: float, width: float, height: float) -> Line:
     return Line(x + width * radius * np.cos(turn), y + height * radius * np.sin(turn), width=1)
 
 
-def _leader(x: float, start: float, end: float, name: str) -> list[Mark]:
-    return [Line(x, [start, end], colour="grey", width=1), Text(x, end, name, up=-8)]
-
-
 def fittings() -> Figure:
     along, invert = np.array([27, 40, 60, 73]), np.array([17, 7, 7, 15])
     marks: list[Mark] = [
@@ -48,16 +45,16 @@ def fittings() -> Figure:
         Text(1, 44, "energy line", colour="red", anchor="start", up=9),
         Text(50, 38.2, "friction", colour="red", up=-13),
         Arrow([45, 55], 9, colour="water"),
-        *_leader(12, 19.4, 14, "transition"),
+        *pointer("transition", (12, 14), (12, 19.4), colour="grey"),
         Text(21, 29, "rack", up=8),
-        *_leader(27, 17, 9, "entry"),
-        *_leader(40, 7, 4.5, "elbow"),
-        *_leader(60, 7, 4.5, "elbow"),
-        *_leader(73, 15, 8, "exit"),
-        *_leader(88, 16.6, 13, "transition"),
+        *pointer("entry", (27, 9), (27, 17), colour="grey"),
+        *pointer("elbow", (40, 4.5), (40, 7), colour="grey"),
+        *pointer("elbow", (60, 4.5), (60, 7), colour="grey"),
+        *pointer("exit", (73, 8), (73, 15), colour="grey"),
+        *pointer("transition", (88, 13), (88, 16.6), colour="grey"),
     ]  # fmt: skip
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", -1, 49), marks, aspect=0.46)]),
+        Chart([sketch(marks, (0, 100), (-1, 49), aspect=0.46)]),
         caption="Friction tilts the energy line, and each fitting puts a step in it. The line is "
         "lifted clear of the water and its fall is exaggerated.",
         alt="Long section of a siphon with its inlet transition, rack, entry, two elbows, exit and "
@@ -102,7 +99,7 @@ def control_volume() -> Figure:
         Text(6.2, 1, "area A_2", up=11),
     ]  # fmt: skip
     return Figure(
-        Chart([Panel(Axis("", -3.1, 7.2), Axis("", -1.6, 1.6), marks, aspect=0.36)]),
+        Chart([sketch(marks, (-3.1, 7.2), (-1.6, 1.6), aspect=0.36)]),
         caption="A sudden expansion. The jet enters through the area A_1, but the pressure p_1 "
         "acts on the whole left face of the control volume.",
         alt="A narrow pipe opens into a wide one, with eddies in the corners. A dashed box runs "
@@ -181,12 +178,12 @@ def entries() -> Figure:
         ]  # fmt: skip
     square += dimension((0.9, -0.6), (0.9, 0.6), "C_{c}A")
     flow = Arrow([-2, -0.8], 0, colour="water")
-    across, up = Axis("", -2.4, 4), Axis("", -2, 2)
+    across, up = (-2.4, 4), (-2, 2)
     return Figure(
         Chart(
             [
-                Panel(across, up, [*square, flow], title="Square-edged", to_scale=True),
-                Panel(across, up, [*rounded, flow], title="Rounded", to_scale=True),
+                sketch([*square, flow], across, up, title="Square-edged"),
+                sketch([*rounded, flow], across, up, title="Rounded"),
             ],
             columns=2,
         ),
@@ -199,26 +196,22 @@ def entries() -> Figure:
 
 def rack() -> Figure:
     lean = np.radians(70)
-    arc = np.linspace(0, lean, 10)
     side: list[Mark] = [
         band([0, 10], -0.6, 0, colour="earth", outline=True),
         band([0, 10], 0, 4),
         Line([0, 10], 4, width=1),
         Line([5, 5 + 5.2 / np.tan(lean)], [0, 5.2], colour="ink", width=4),
-        Line(5 + 1.5 * np.cos(arc), 1.5 * np.sin(arc), colour="ink", width=1),
+        Line(*arc((5, 0), 1.5, 0, lean, points=10), colour="ink", width=1),
         Text(6.9, 1.1, "β_r"),
         Text(6.7, 4.9, "rack", anchor="end", right=-4),
         Arrow([1, 3.5], 2, colour="water"),
         Text(2.2, 2, "approach", colour="water", up=11),
     ]
-    nose, turn = np.linspace(np.pi / 2, 3 * np.pi / 2, 12), np.linspace(0, 2 * np.pi, 24)
+    nose_x, nose_y = arc((3.75, 0), 0.35, np.pi / 2, 3 * np.pi / 2, points=12)
     bars = {
         "rectangular": ([3.4, 5.6, 5.6, 3.4], np.array([-0.35, -0.35, 0.35, 0.35])),
-        "round-nosed": (
-            np.r_[3.75 + 0.35 * np.cos(nose), 5.6, 5.6],
-            np.r_[0.35 * np.sin(nose), -0.35, 0.35],
-        ),
-        "circular": (3.75 + 0.35 * np.cos(turn), 0.35 * np.sin(turn)),
+        "round-nosed": (np.r_[nose_x, 5.6, 5.6], np.r_[nose_y, -0.35, 0.35]),
+        "circular": tuple(arc((3.75, 0), 0.35, 0, 2 * np.pi)),
     }
     cut: list[Mark] = [band([0, 10], -0.6, 5.4), Arrow([0.4, 2.2], 1.3, colour="water")]
     for level, (name, (x, y)) in zip((4.5, 2.3, 0.1), bars.items(), strict=True):
@@ -233,12 +226,12 @@ def rack() -> Figure:
         Text(2.3, 4.5, "e_b", anchor="end"),
         *dimension((4.6, 2.65), (4.6, 4.15), "b_g"),
     ]
-    across, up = Axis("", 0, 10), Axis("", -0.6, 5.4)
+    across, up = (0, 10), (-0.6, 5.4)
     return Figure(
         Chart(
             [
-                Panel(across, up, side, title="From the side", to_scale=True),
-                Panel(across, up, cut, title="Cut across the bars", to_scale=True),
+                sketch(side, across, up, title="From the side"),
+                sketch(cut, across, up, title="Cut across the bars"),
             ],
             columns=2,
         ),
@@ -267,10 +260,10 @@ def _turning_barrel(angle: float, radius: float) -> tuple[np.ndarray, np.ndarray
 def _angle_turned(corner: complex, angle: float) -> list[Mark]:
     """The old and the new direction at `corner`, and the angle between them."""
     rays = corner + np.array([3 * np.exp(-0.5j * angle), 0, 3 * np.exp(0.5j * angle)])
-    arc = corner + 2.3 * np.exp(1j * np.linspace(-angle / 2, angle / 2, 9))
+    swept = arc((corner.real, corner.imag), 2.3, -angle / 2, angle / 2, points=9)
     return [
         Line(rays.real, rays.imag, colour="ink", dash="dashed", width=1),
-        Line(arc.real, arc.imag, colour="ink", width=1),
+        Line(*swept, colour="ink", width=1),
         Text(corner.real + 3.1, corner.imag, "θ", anchor="start"),
     ]
 
@@ -279,7 +272,7 @@ def _turn_sketch(angle: float, radius: float) -> list[Mark]:
     """A bend with its radius and angle, above an elbow with its angle."""
     ends = 1j * radius - 1j * radius * np.exp(0.5j * np.array([-angle, angle]))
     spokes = np.array([ends[0], 1j * radius, ends[1]])
-    arc = 1j * radius - 0.4j * radius * np.exp(1j * np.linspace(-angle / 2, angle / 2, 9))
+    swept = arc((0, radius), 0.4 * radius, (-np.pi - angle) / 2, (-np.pi + angle) / 2, points=9)
     middle = (ends[1] + 1j * radius) / 2
     elbow_x, elbow_y = _turning_barrel(angle, 0)
     return [
@@ -288,9 +281,9 @@ def _turn_sketch(angle: float, radius: float) -> list[Mark]:
         Text(-0.8, -5.3, "elbow", anchor="end"),
         Shape(*_turning_barrel(angle, radius), outline=True),
         Line(spokes.real, spokes.imag, colour="ink", dash="dashed", width=1),
-        Line(arc.real, arc.imag, colour="ink", width=1),
+        Line(*swept, colour="ink", width=1),
         Points(0, radius, size=4),
-        Text(arc[0].real, arc[0].imag, "θ", anchor="end", right=-4, up=5),
+        Text(swept[0, 0], swept[1, 0], "θ", anchor="end", right=-4, up=5),
         Text(middle.real, middle.imag, "r_b", anchor="start", right=5, up=6),
         Text(0, -1.2, "bend"),
     ]
@@ -316,12 +309,12 @@ def turning() -> Explorer:
             Line(angles, tables, "tabulated bend", colour="green", dash="dotted"),
             Points(angle_deg, list(here.values())),
         ]
-        sketch = _turn_sketch(np.radians(angle_deg), radius_ratio)
+        drawing = _turn_sketch(np.radians(angle_deg), radius_ratio)
         across = Axis("angle turned θ (°)", 0, 93, ticks={a: f"{a}" for a in (0, 30, 60, 90)})
         return Chart(
             [
                 Panel(across, Axis("coefficient K (–)", 0, 1.05), curves, aspect=0.85),
-                Panel(Axis("", -6, 6), Axis("", -6.2, 6.6), sketch, to_scale=True),
+                sketch(drawing, (-6, 6), (-6.2, 6.6)),
             ],
             {name: f"K = {coefficient:.3f}" for name, coefficient in here.items()},
             columns=2,
@@ -356,17 +349,20 @@ def _transition_plan(name: str, x: np.ndarray, top: np.ndarray, toe: np.ndarray)
             Line(x, side * top, colour="ink"),
         ]
     marks += [Text(1.6, 0, "canal"), Arrow([4.2, 7], 0, colour="water"), Text(10.4, 0, "barrel")]
-    return Panel(Axis("", 0, 12), Axis("", -3.2, 3.2), marks, title=name, to_scale=True)
+    return sketch(marks, (0, 12), (-3.2, 3.2), title=name)
 
 
 def four_transitions() -> Figure:
     share = np.linspace(0, 1, 19)
-    arc = 3 - 2.1 * np.sin(share * np.pi / 2)
+    quarter = 3 - 2.1 * np.sin(share * np.pi / 2)
     reverse = np.where(share < 0.5, 2 * share**2, 1 - 2 * (1 - share) ** 2)
     panels = [
         _transition_plan("Square-ended", np.array([8.5, 8.5]), np.r_[3, 0.9], np.r_[1.3, 0.9]),
         _transition_plan(
-            "Quarter circle", 8.5 - 2.1 * np.cos(share * np.pi / 2), arc, np.minimum(arc, 1.3)
+            "Quarter circle",
+            8.5 - 2.1 * np.cos(share * np.pi / 2),
+            quarter,
+            np.minimum(quarter, 1.3),
         ),
         *(
             _transition_plan(name, 2.5 + 6 * share, 3 - 2.1 * gone, 1.3 - 0.4 * gone)
@@ -407,7 +403,7 @@ def transition_surface() -> Figure:
         Text(47, 17, "plan", colour="grey"),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", -3, 51), marks, to_scale=True)]),
+        Chart([sketch(marks, (0, 100), (-3, 51))]),
         caption="A canal narrows and widens again, with friction left out. The surface falls at "
         "the inlet by more than it recovers at the outlet.",
         alt="Plan of a contraction and an expansion, under a profile of the energy line and the "

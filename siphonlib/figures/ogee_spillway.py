@@ -8,6 +8,7 @@ from siphonlib import GRAVITY, curved_flow, spillway
 from siphonlib.errors import NoSolutionError
 from siphonlib.figures import _spillway_kinds as kinds
 from siphonlib.figures._dam import Dam, water
+from siphonlib.figures._drawing import sketch
 from siphonlib.teaching.charts import (
     Arrow,
     Axis,
@@ -43,10 +44,7 @@ def five_kinds() -> Figure:
         "Siphon spillway": kinds.siphon(),
         "Inverted siphon": kinds.inverted_siphon(),
     }
-    panels = [
-        Panel(Axis("", 0, 10), Axis("", 0, 7), marks, title=title, to_scale=True)
-        for title, marks in sketches.items()
-    ]
+    panels = [sketch(marks, (0, 10), (0, 7), title=title) for title, marks in sketches.items()]
     return Figure(
         Chart(panels, columns=3),
         caption="Five kinds of spillway, and an inverted siphon for comparison. Not to scale.",
@@ -84,12 +82,12 @@ def two_weirs() -> Figure:
         Text(0.45, 0.35, "nappe"),
         Text(0.5, -0.9, "air"),
     ]
-    across, up = Axis("", -2.5, 4), Axis("", -1.4, 1.6)
+    across, up = (-2.5, 4), (-1.4, 1.6)
     return Figure(
         Chart(
             [
-                Panel(across, up, broad, title="Broad crest", to_scale=True),
-                Panel(across, up, sharp, title="Sharp crest", to_scale=True),
+                sketch(broad, across, up, title="Broad crest"),
+                sketch(sharp, across, up, title="Sharp crest"),
             ],
             columns=2,
         ),
@@ -126,7 +124,7 @@ def free_vortex() -> Figure:
         Text(0.6, 1, "energy line", up=9),
     ]
     return Figure(
-        Chart([Panel(Axis("", -2.4, 2.4), Axis("", -0.9, 1.25), marks, to_scale=True)]),
+        Chart([sketch(marks, (-2.4, 2.4), (-0.9, 1.25))]),
         caption="The top of the crest as a free vortex. The water is fastest on the concrete, "
         "where it turns most tightly.",
         alt="A band of water curves over a circular crest. Arrows at the top of the crest show "
@@ -136,9 +134,8 @@ def free_vortex() -> Figure:
 
 def definitions() -> Figure:
     dam = Dam(1, 0.75, top=0, floor=-2.2, reverse_radius=1.2)
-    x, z = dam.surface(1, -3.2)
     section = [
-        water((np.r_[x, 3.4], np.r_[z, z[-1]]), -2.2),
+        water(dam.surface(1, -3.2), -2.2, to=3.4),
         band([-3.2, 3.4], -2.5, -2.2, colour="earth"),
         dam.body(),
         Line([-3.2, 0.6], 1.3, colour="grey", dash="dashed", width=1),
@@ -174,12 +171,12 @@ def definitions() -> Figure:
         Text(2.1, 0.4, "pier", anchor="start"),
         Text(2.3, -1.9, "abutment"),
     ]
-    across, up = Axis("", -3.2, 3.4), Axis("", -2.5, 1.8)
+    across, up = (-3.2, 3.4), (-2.5, 1.8)
     return Figure(
         Chart(
             [
-                Panel(across, up, section, title="Section", to_scale=True),
-                Panel(across, up, plan, title="Plan", to_scale=True),
+                sketch(section, across, up, title="Section"),
+                sketch(plan, across, up, title="Plan"),
             ],
             columns=2,
         ),
@@ -342,10 +339,9 @@ def two_roots() -> Explorer:
 
 def dam_section() -> Figure:
     dam = Dam(_HEAD, 0.7, top=204, floor=100, reverse_radius=25)
-    x, z = dam.surface(_HEAD, -70)
     turn, level = dam.tangent
     marks = [
-        water((np.r_[x, 130], np.r_[z, z[-1]]), 100),
+        water(dam.surface(_HEAD, -70), 100, to=130),
         band([-70, 130], 90, 100, colour="earth"),
         dam.body(),
         Line([-50, 0], 204, colour="grey", dash="dotted", width=1),

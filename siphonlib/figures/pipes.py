@@ -12,6 +12,7 @@ from siphonlib.design.pipe_checks import check_pipe, lightest_pipe
 from siphonlib.design.pipe_line import Laying, Station
 from siphonlib.design.traffic import Road
 from siphonlib.errors import NoSolutionError
+from siphonlib.figures._drawing import arc, sketch
 from siphonlib.teaching.charts import (
     Arrow,
     Axis,
@@ -58,12 +59,8 @@ def _surge(pipe: pipes.Pipe) -> float:
     return velocity / GRAVITY * min(speed, 2 * _LENGTH / _CLOSURE)
 
 
-def _ring(radius: float | NDArray, x: float = 0, y: float = 0) -> tuple[NDArray, NDArray]:
-    return x + radius * np.cos(_AROUND), y + radius * np.sin(_AROUND)
-
-
-def _sketch(marks: list[Mark], x: tuple[float, float], y: tuple[float, float], title: str) -> Panel:
-    return Panel(Axis("", *x), Axis("", *y), marks, to_scale=True, title=title)
+def _ring(radius: float | NDArray) -> tuple[NDArray, NDArray]:
+    return radius * np.cos(_AROUND), radius * np.sin(_AROUND)
 
 
 def long_valley() -> Figure:
@@ -91,7 +88,7 @@ def long_valley() -> Figure:
         Text(45, 68, "Q", anchor="end", right=-8, up=-8),
     ]
     return Figure(
-        Chart([Panel(Axis("", -30, 342), Axis("", 25, 118), marks, aspect=0.42)]),
+        Chart([sketch(marks, (-30, 342), (25, 118), aspect=0.42)]),
         caption="The Long Valley siphon. The water presses hardest on the valley's floor, the "
         "earth and the wheels press hardest under the road, and each bend is pushed outward. "
         "Heights are exaggerated.",
@@ -101,9 +98,8 @@ def long_valley() -> Figure:
 
 
 def half_ring() -> Figure:
-    arc = np.linspace(0, np.pi, 61)
-    wall = np.r_[1.14 * np.exp(1j * arc), np.exp(1j * arc[::-1])]
-    marks: list[Mark] = [Shape(wall.real, wall.imag, colour="concrete", outline=True)]
+    wall = np.c_[arc((0, 0), 1.14, 0, np.pi, points=61), arc((0, 0), 1, np.pi, 0, points=61)]
+    marks: list[Mark] = [Shape(*wall, colour="concrete", outline=True)]
     for way in np.exp(1j * np.radians(np.arange(15, 180, 25))):
         ends = way * np.array([0.68, 0.98])
         marks.append(Arrow(ends.real, ends.imag, colour="water"))
@@ -118,7 +114,7 @@ def half_ring() -> Figure:
         Text(1.14, 0.1, "e", anchor="start", right=6),
     ]
     return Figure(
-        Chart([_sketch(marks, (-2.6, 2.6), (-0.8, 1.3), "")]),
+        Chart([sketch(marks, (-2.6, 2.6), (-0.8, 1.3))]),
         caption="Half of one metre of pipe. The water pushes it up, and the two cut walls hold it.",
         alt="A half ring with pressure arrows pointing outward all round its inside, and a "
         "downward pull on each of its two cut edges.",
@@ -141,14 +137,14 @@ def bend_forces() -> Figure:
     marks += [
         Line([-2, 1.6], [axis[0], -1.6 * math.tan(half)], colour="grey", dash="dashdot", width=1),
         Line([0, 2], [0, axis[0]], colour="grey", dash="dashdot", width=1),
-        Line(0.8 * np.cos(turn := np.linspace(-half, half, 15)), 0.8 * np.sin(turn), colour="ink"),
+        Line(*arc((0, 0), 0.8, -half, half, points=15), colour="ink"),
         Text(0.8, 0.05, "θ", anchor="start", right=6),
         Arrow(0, [-0.32, -1.2], colour="red"),
         Text(0, -1, "F_T", anchor="start", right=7, colour="red"),
         Arrow([-1.5, -0.8], [0.55, 0.29], colour="water"),
     ]
     return Figure(
-        Chart([_sketch(marks, (-3.4, 3.4), (-1.35, 1.55), "")]),
+        Chart([sketch(marks, (-3.4, 3.4), (-1.35, 1.55))]),
         caption="A bend that turns the flow through θ. Pressure and momentum push inward at both "
         "ends, and their resultant points to the outside of the turn.",
         alt="A V-shaped bend, with an arrow pushing along the pipe into each end, and the "
@@ -166,7 +162,7 @@ def rigid_and_flexible() -> Figure:
             ]
         marks += [Arrow(0, [2.0, 1.0]), Text(0, 2.0, "prism", up=9), *pipe]
         marks += dimension((1.75, 0.85), (1.75, 2.4), "y_e")
-        return _sketch(marks, (-2.4, 2.4), (-1.3, 2.6), title)
+        return sketch(marks, (-2.4, 2.4), (-1.3, 2.6), title=title)
 
     rigid: list[Mark] = [
         Shape(*_ring(0.85), colour="concrete", outline=True),
@@ -251,7 +247,7 @@ def squashed_pipe() -> Explorer:
         share = 8 * pipe.stiffness / (8 * pipe.stiffness + 0.061 * soil * 1e6)
         return Chart(
             [
-                _sketch(ring, (-2, 2), (-1.5, 1.5), "Under the road, exaggerated 3 times"),
+                sketch(ring, (-2, 2), (-1.5, 1.5), title="Under the road, exaggerated 3 times"),
                 Panel(
                     Axis("cover y_e (m)", 0, 8), Axis("deflection (%)", 0, 8), curves, aspect=0.75
                 ),
@@ -306,7 +302,7 @@ def buckled_pipe() -> Explorer:
         up = Axis("buckling pressure (kPa)", 30, 10_000, log=True)
         return Chart(
             [
-                _sketch(ring, (-2, 2), (-1.5, 1.5), "The weakest shape"),
+                sketch(ring, (-2, 2), (-1.5, 1.5), title="The weakest shape"),
                 Panel(Axis("number of lobes N_l (–)", 1, 10), up, curves, aspect=0.75),
             ],
             {

@@ -7,6 +7,7 @@ import numpy as np
 
 from siphonlib import GRAVITY, VAPOUR_HEAD, _checks
 from siphonlib._roots import root_between
+from siphonlib.figures._drawing import sketch
 from siphonlib.figures.measured import fading_hammer, parted_column  # noqa: F401 (the chapter shows them)
 from siphonlib.friction import Manning, head_loss
 from siphonlib.sections import Circle, Trapezoid
@@ -85,7 +86,7 @@ def shut_gate() -> Figure:
         Text(91, 16.5, "canal"),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", 0, 38), marks, aspect=0.42)]),
+        Chart([sketch(marks, (0, 100), (0, 38), aspect=0.42)]),
         caption="A moment after the gate shuts. The hatched water has stopped and is squeezed. The "
         "rest has not yet heard, and flows on as before. Not to scale.",
         alt="Long section of a siphon with a shut gate at its outlet. A step in the piezometric "
@@ -111,7 +112,7 @@ def front() -> Figure:
         Text(85, 18, "wall, e thick", up=12),
     ]
     return Figure(
-        Chart([Panel(Axis("", 0, 100), Axis("", -1, 28), marks, aspect=0.3)]),
+        Chart([sketch(marks, (0, 100), (-1, 28), aspect=0.3)]),
         caption="In the time Δt, a pressure front sets a length a Δt of water moving. The swelling "
         "of the pipe is greatly exaggerated.",
         alt="A pipe in long section. Behind a front the pipe is slightly wider and the water "
@@ -136,7 +137,7 @@ def slot() -> Figure:
         Text(0, 1, "stay fixed", up=-8),
     ]
     return Figure(
-        Chart([Panel(Axis("", -4.2, 4.2), Axis("", -0.2, 3.6), marks, to_scale=True)]),
+        Chart([sketch(marks, (-4.2, 4.2), (-0.2, 3.6))]),
         caption="The Preissmann slot. Water stands in it at the piezometric head, so the “depth” y "
         "is the pressure head on the invert. A real slot would be thinner than these lines.",
         alt="Cross-section of a full pipe with a tall, very narrow, imaginary slot rising from its "
@@ -169,7 +170,7 @@ def four_crossings() -> Figure:
             Text(75, 0, "at rest", up=-11),
             Text(8, 21, "canal", up=9),
         ]
-        panels.append(Panel(Axis("", -1, 100), Axis("", -8, 36), marks, title=title, aspect=0.45))
+        panels.append(sketch(marks, (-1, 100), (-8, 36), title=title, aspect=0.45))
     return Figure(
         Chart(panels, columns=2),
         caption="The four crossings that follow the sudden shutting of a gate, on the right. The "
@@ -205,7 +206,7 @@ def two_grids() -> Figure:
         *dimension((1.45, 0.45), (2.55, 0.45), "Δx"),
     ]
     panels = [
-        Panel(Axis("", 0, 4), Axis("", 0.2, 2.7), marks, title=title, aspect=0.6)
+        sketch(marks, (0, 4), (0.2, 2.7), title=title, aspect=0.6)
         for title, marks in [("Characteristics", nodes), ("Finite volumes", cells)]
     ]
     return Figure(

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siphonlib import channel
+from siphonlib.figures._drawing import sketch
 from siphonlib.figures.pressure_waves import AREA, DIAN_ZHONG, LENGTH, WAVE_SPEED
 from siphonlib.sections import Trapezoid
 from siphonlib.siphon import Profile
@@ -52,7 +53,7 @@ def pool() -> Figure:
         Arrow(86, [surface[-1], 17.5], colour="orange"),
         Text(86, 16, "δh_d", anchor="end", right=-5, colour="orange"),
     ]
-    sketch: list[Mark] = [
+    answer: list[Mark] = [
         Arrow([5, 98], 4, colour="grey"),
         Arrow(5, [4, 29], colour="grey"),
         Line([5, 32, 32, 92], [4, 4, 12, 26], colour="orange", width=3),
@@ -65,8 +66,8 @@ def pool() -> Figure:
     return Figure(
         Chart(
             [
-                Panel(Axis("", 0, 100), Axis("", -1, 27), marks, aspect=0.32),
-                Panel(Axis("", 0, 100), Axis("", -1, 30), sketch, aspect=0.27),
+                sketch(marks, (0, 100), (-1, 27), aspect=0.32),
+                sketch(answer, (0, 100), (-1, 30), aspect=0.27),
             ]
         ),
         caption="A pool between two gates, and a caricature of how its downstream level answers a "

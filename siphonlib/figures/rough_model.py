@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from siphonlib import channel, friction, rough_model
+from siphonlib.figures._drawing import arc, sketch
 from siphonlib.sections import Box, Circle, Horseshoe, Section
 from siphonlib.teaching.charts import (
     Axis,
@@ -32,21 +33,16 @@ _REYNOLDS = Axis(
 )
 
 
-def _arc(centre: tuple[float, float], radius: float, start: float, end: float) -> np.ndarray:
-    angles = np.linspace(start, end, 24)
-    return np.array([centre[0] + radius * np.cos(angles), centre[1] + radius * np.sin(angles)])
-
-
 def _wall(section: Section) -> tuple[np.ndarray, np.ndarray]:
     """A closed outline. A horseshoe's is drawn arc by arc, to keep its corners sharp."""
     if not isinstance(section, Horseshoe):
         x, y = section.outline()
         return np.r_[x, x[0]], np.r_[y, y[0]]
-    r, arc, angle = section.radius, section.arc_radius, section.angle
+    r, wide, angle = section.radius, section.arc_radius, section.angle
     x, y = np.c_[
-        _arc((0, arc), arc, -np.pi / 2, angle - np.pi / 2),
-        _arc((r - arc, r), arc, -angle, 0),
-        _arc((0, r), r, 0, np.pi / 2),
+        arc((0, wide), wide, -np.pi / 2, angle - np.pi / 2),
+        arc((r - wide, r), wide, -angle, 0),
+        arc((0, r), r, 0, np.pi / 2),
     ]
     return np.r_[x, -x[::-1]], np.r_[y, y[::-1]]
 
@@ -61,8 +57,8 @@ def horseshoe() -> Figure:
         Shape(x, y),
         Line(x, y, colour="ink"),
         Line([1, -2, corner, 0, 0], [1, 1, rise, 3, 0], colour="ink", dash="dashed", width=1),
-        Line(*_arc((-2, 1), 0.6, -angle, 0), colour="orange"),
-        Line(*_arc((0, 3), 0.6, -np.pi / 2, angle - np.pi / 2), colour="orange"),
+        Line(*arc((-2, 1), 0.6, -angle, 0), colour="orange"),
+        Line(*arc((0, 3), 0.6, -np.pi / 2, angle - np.pi / 2), colour="orange"),
         Points([-2, 0, 0, corner], [1, 3, 1, rise], size=6),
         *dimension((0, 1), (-np.sqrt(0.5), 1 + np.sqrt(0.5)), ""),
         Text(-0.25, 1.45, "r"),
@@ -83,7 +79,7 @@ def horseshoe() -> Figure:
         Text(1.5, rise / 2, "y_i", anchor="start", right=4),
     ]
     return Figure(
-        Chart([Panel(Axis("", -2.9, 2.7), Axis("", -0.45, 3.2), marks, to_scale=True)]),
+        Chart([sketch(marks, (-2.9, 2.7), (-0.45, 3.2))]),
         caption="The type I horseshoe. A half circle of radius r stands on two sides and an invert "
         "whose radius is k_r = 3 times as large. They meet in corners at the height y_i.",
         alt="Cross-section of a lined horseshoe tunnel. Dashed radii run to its right-hand corner "
@@ -99,9 +95,9 @@ def water_edges() -> Figure:
         edge = section.top_width(depth) / 2, depth
         radius = np.hypot(edge[0] - centre[0], edge[1] - centre[1])
         end = np.arctan2(edge[1] - centre[1], edge[0] - centre[0])
-        rays = np.c_[_arc(centre, radius, start, end)[:, 0], centre, edge]
-        angle = _arc(centre, 0.45 * radius, start, end)
-        label = _arc(centre, 0.66 * radius, start, end).mean(axis=1)
+        rays = np.c_[arc(centre, radius, start, end)[:, 0], centre, edge]
+        angle = arc(centre, 0.45 * radius, start, end)
+        label = arc(centre, 0.66 * radius, start, end).mean(axis=1)
         marks: list[Mark] = [
             Shape(*section.outline(depth), outline=True),
             Line(*_wall(section), colour="ink"),
@@ -114,8 +110,8 @@ def water_edges() -> Figure:
             Line(1.22, [0, depth], colour="ink"),
             Text(1.3, depth / 2, "y", anchor="start", right=2),
         ]
-        across, up = Axis("", -1.2, 1.6), Axis("", -0.15, 2.15)
-        return Panel(across, up, marks, to_scale=True, title=title)
+        across, up = (-1.2, 1.6), (-0.15, 2.15)
+        return sketch(marks, across, up, title=title)
 
     panels = [
         panel("On the invert", 0.14, (0, 2), -np.pi / 2),
@@ -154,7 +150,7 @@ def part_full() -> Explorer:
         ]
         return Chart(
             [
-                Panel(Axis("", -1.4, 1.4), Axis("", -0.2, 2.2), drawing, to_scale=True),
+                sketch(drawing, (-1.4, 1.4), (-0.2, 2.2)),
                 Panel(
                     Axis("discharge Q (m³/s)", 0, 4),
                     Axis("depth y (m)", 0, 2.1),
