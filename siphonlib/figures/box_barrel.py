@@ -10,6 +10,7 @@ from siphonlib.design.box_loads import Barrel, LoadCase, Site, load_case
 from siphonlib.design.frame import Forces, Frame
 from siphonlib.design.reaches import Route, Schedule
 from siphonlib.design.traffic import Railway, Road
+from siphonlib.figures._axes import minus
 from siphonlib.figures._drawing import shifted, sketch
 from siphonlib.sections import Box
 from siphonlib.teaching.charts import (
@@ -159,8 +160,7 @@ def _diagram(frame: Frame, forces: Forces, name: str) -> tuple[list[Mark], str]:
     for member in range(len(frame.members)):
         ends = _placed(frame, member, np.array([0, 1]), np.zeros(2))
         marks.append(Line(*ends, colour="ink", width=2.5))
-    extent = f"{values.min():+z.1f} to {values.max():+z.1f} {unit}"
-    return marks, extent.replace("-", "−")
+    return marks, minus(f"{values.min():+z.1f} to {values.max():+z.1f} {unit}")
 
 
 def _cases(name: str, cells: int) -> list[LoadCase]:

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from siphonlib import channel
+from siphonlib.figures._axes import minus
 from siphonlib.figures._long_section import foot, inch, long_section
 from siphonlib.friction import SwameeJain, head_loss
 from siphonlib.sections import Circle, Trapezoid
@@ -341,7 +342,7 @@ def redesign() -> Explorer:
                 "Loss, of 7.35 ft": f"{budget.total / foot:.2f} ft",
                 "Spent by the gate": f"{at_gate / foot:.2f} ft",
                 "Velocity": f"{budget.velocity / foot:.2f} ft/s",
-                "Seal": f"{actual / foot:z.2f} ft".replace("-", "−"),
+                "Seal": minus(f"{actual / foot:z.2f} ft"),
                 "Seal required": f"{needed / foot:.2f} ft",
                 "Verdict": "fails" if found else "passes",
             },

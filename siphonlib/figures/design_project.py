@@ -1,6 +1,5 @@
 """Drawings of a `coursework.project` design. Each takes the crossing that it shows."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
@@ -8,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from siphonlib import GRAVITY, _checks
+from siphonlib.figures._axes import full_axis, log_axis, minus
 from siphonlib.figures._long_section import long_section
 from siphonlib.friction import Manning
 from siphonlib.siphon.crossing import Canal, Site
@@ -19,22 +19,13 @@ from siphonlib.teaching.explorers import Explorer, Slider
 from siphonlib.unsteady.water_hammer import GatedBarrel, Surge, close_gates
 
 
-def _axis(label: str, low: float, high: float, most_ticks: int = 6) -> Axis:
-    """An axis with its ticks written in full, however far they are from zero."""
-    power = 10.0 ** math.floor(math.log10((high - low) / most_ticks))
-    step = next(n * power for n in (1, 2, 5, 10) if (high - low) / (n * power) <= most_ticks)
-    ticks = step * np.arange(math.ceil(low / step), math.floor(high / step) + 1)
-    names = {float(tick): f"{tick:.10g}".replace("-", "−") for tick in ticks}
-    return Axis(label, low, high, ticks=names)
-
-
 def _axes(site: Site, *levels: float) -> tuple[Axis, Axis]:
     first, last = site.ground.chainage[[0, -1]].tolist()
     heights = np.r_[site.ground.elevation, levels]
     reach, margin = 0.1 * (last - first), 0.12 * float(np.ptp(heights))
     return (
-        _axis("chainage x (m)", first - reach, last + reach),
-        _axis("elevation z (m)", heights.min() - margin, heights.max() + margin),
+        full_axis("chainage x (m)", first - reach, last + reach),
+        full_axis("elevation z (m)", heights.min() - margin, heights.max() + margin),
     )
 
 
@@ -209,8 +200,8 @@ def slow_closure(gate: GatedBarrel, closure_time: Callable[[float], float]) -> E
     top = 1.15 * rigid(times[0])
     history_axes = Axis("time after shutting (s)", -15, after), Axis("head (m)", -top, top)
     curve_axes = (
-        Axis("closure time t_c (s)", 30, 320, log=True, ticks={t: str(t) for t in (40, 100, 240)}),
-        Axis("rise δh (m)", 0.3, 30, log=True, ticks={h: str(h) for h in (0.3, 1, 3, 10, 30)}),
+        log_axis("closure time t_c (s)", 30, 320, [40, 100, 240]),
+        log_axis("rise δh (m)", 0.3, 30, [0.3, 1, 3, 10, 30]),
     )
 
     def draw(time: float, wave_speed: float) -> Chart:
@@ -233,7 +224,7 @@ def slow_closure(gate: GatedBarrel, closure_time: Callable[[float], float]) -> E
             Points(times, peaks, colour="water", size=5),
             Points(time, rise, symbol="ring", size=13),
         ]
-        least = f"{surge.least_pressure_head:.2f} m".replace("-", "−")
+        least = minus(f"{surge.least_pressure_head:.2f} m")
         return Chart(
             [
                 Panel(*history_axes, history, title="At the gate", aspect=0.8),
@@ -280,7 +271,7 @@ def envelopes(surges: Sequence[Surge], *, design_level: float) -> Figure:
         Line(x, curves[1], "highest"),
         Line(x, curves[2], "lowest", colour="green", dash="dashdot"),
     ]
-    along = _axis("chainage x (m)", x[0], x[-1])
+    along = full_axis("chainage x (m)", x[0], x[-1])
     up = Axis("pressure head at the crown (m)", low - margin, high + margin)
     return Figure(
         Chart([Panel(along, up, marks, aspect=0.4)]),

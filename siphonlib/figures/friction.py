@@ -3,6 +3,7 @@
 import numpy as np
 
 from siphonlib import GRAVITY, friction
+from siphonlib.figures._axes import log_axis, minus, reynolds_axis, roughness_axis
 from siphonlib.figures._drawing import sketch
 from siphonlib.figures.measured import ducts, pipes  # noqa: F401 (the chapter shows them)
 from siphonlib.sections import Box, Circle
@@ -24,7 +25,6 @@ from siphonlib.teaching.explorers import Choice, Explorer, Slider
 _SIDE, _LENGTH, _DISCHARGE, _ROUGHNESS_MM = 1.45, 41.3, 4.0, 1.0
 _FULLY_ROUGH = 70
 _STRICKLER = 0.038
-_REYNOLDS_TICKS = {1e3: "10³", 1e4: "10⁴", 1e5: "10⁵", 1e6: "10⁶", 1e7: "10⁷", 1e8: "10⁸"}
 
 
 def _roughness_slider(low: float, high: float, step: float) -> Slider:
@@ -114,14 +114,8 @@ def moody_chart() -> Explorer:
         Text(4e5, 0.0115, "smooth", colour="grey", anchor="end"),
         Text(2e6, 0.051, "fully rough", colour="orange"),
     ]
-    across = Axis("Reynolds number Re (–)", 600, 1e8, log=True, ticks=_REYNOLDS_TICKS)
-    up = Axis(
-        "friction factor f (–)",
-        0.006,
-        0.1,
-        log=True,
-        ticks={value: f"{value:g}" for value in (0.006, 0.01, 0.02, 0.03, 0.05, 0.1)},
-    )
+    across = reynolds_axis(600, 1e8)
+    up = log_axis("friction factor f (–)", 0.006, 0.1, [0.006, 0.01, 0.02, 0.03, 0.05, 0.1])
     box = Box(_SIDE, _SIDE)
 
     def draw(discharge: float, roughness_mm: float) -> Chart:
@@ -187,14 +181,11 @@ def swamee_jain_error() -> Figure:
             marks.append(Line(x, y, "exact", colour="ink", width=1))
         height = {-0.5: 1.6e-6, 0: 3e-6, 0.5: 2.5e-2, 1: 4e-3, 2: 2.5e-2}[level]
         near = np.abs(np.log(y / height)) < 0.1
-        label = f"{level:g}".replace("-", "−")
+        label = minus(f"{level:g}")
         marks.append(Text(x[near].max(), height, label, anchor="start", right=5, up=3))
     marks.append(Text(1.1e7, 1.6e-6, "0.5", anchor="start", right=5, up=3))
     marks.append(Text(6e7, 2e-6, "1", up=7))
-    powers = {1e-6: "10⁻⁶", 1e-5: "10⁻⁵", 1e-4: "10⁻⁴", 1e-3: "10⁻³", 1e-2: "10⁻²"}
-    ticks = {value: text for value, text in _REYNOLDS_TICKS.items() if value > 5000}
-    across = Axis("Reynolds number Re (–)", 5000, 1e8, log=True, ticks=ticks)
-    up = Axis("relative roughness ε/D_h (–)", 1e-6, 0.05, log=True, ticks=powers)
+    across, up = reynolds_axis(5000, 1e8), roughness_axis(1e-6, 0.05)
     return Figure(
         Chart([Panel(across, up, marks, aspect=0.65)]),
         caption="Contours of Swamee and Jain's error in f, in per cent of Colebrook-White's.",
@@ -213,10 +204,8 @@ def three_laws() -> Explorer:
         for name, law in friction.UNWIN_SURFACES.items()
     }
     up = Axis("friction factor f (–)", 0, 0.05)
-    size = Axis("side D (m)", 0.2, 10, log=True, ticks={v: f"{v:g}" for v in (0.2, 0.5, 1, 2, 5)})
-    speed = Axis(
-        "velocity V (m/s)", 0.05, 5, log=True, ticks={v: f"{v:g}" for v in (0.1, 0.3, 1, 3)}
-    )
+    size = log_axis("side D (m)", 0.2, 10, [0.2, 0.5, 1, 2, 5])
+    speed = log_axis("velocity V (m/s)", 0.05, 5, [0.1, 0.3, 1, 3])
 
     def draw(roughness_mm: float, velocity: float, surface: str) -> Chart:
         roughness = roughness_mm / 1000
@@ -252,7 +241,7 @@ def three_laws() -> Explorer:
                 "Colebrook's f": f"{factor:.4f}",
                 "The wall is": _regime(roughness_reynolds),
                 "Strickler's n": f"{manning_n:.4f}",
-                "Manning's error in f": f"{100 * (manning / factor - 1):+z.0f} %".replace("-", "−"),
+                "Manning's error in f": minus(f"{100 * (manning / factor - 1):+z.0f} %"),
                 "Unwin's f": f"{unwin:.4f}",
             },
             columns=2,
@@ -276,9 +265,7 @@ def three_laws() -> Explorer:
 
 def one_test() -> Explorer:
     velocities, pipe = np.geomspace(0.2, 5, 20), Circle(1)
-    speed = Axis(
-        "velocity V (m/s)", 0.2, 5, log=True, ticks={v: f"{v:g}" for v in (0.2, 0.5, 1, 2, 5)}
-    )
+    speed = log_axis("velocity V (m/s)", 0.2, 5, [0.2, 0.5, 1, 2, 5])
     up = Axis("f over its tested value (–)", 0.7, 1.4)
 
     def hazen_williams(velocity: float | np.ndarray) -> float | np.ndarray:
@@ -313,7 +300,7 @@ def one_test() -> Explorer:
                 "Tested n": f"{radius ** (2 / 3) * slope**0.5:.4f}",
                 "The wall is": _regime(velocity * np.sqrt(factor / 8) * relative / 1e-6),
             }
-            | {name: f"{100 * error:+z.0f} %".replace("-", "−") for name, error in errors.items()},
+            | {name: minus(f"{100 * error:+z.0f} %") for name, error in errors.items()},
         )
 
     return Explorer(

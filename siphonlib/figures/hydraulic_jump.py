@@ -7,6 +7,7 @@ import numpy as np
 
 from siphonlib import channel, jump, spillway
 from siphonlib.figures import _basins
+from siphonlib.figures._axes import minus
 from siphonlib.figures._dam import Curve, Dam, roller, water
 from siphonlib.figures._drawing import shifted, sketch
 from siphonlib.figures.measured import jump_profile  # noqa: F401 (the chapter shows it)
@@ -360,7 +361,7 @@ def ratings() -> Explorer:
             {
                 "At the smallest flood": states[0],
                 "At the design flood": states[-1],
-                "Least depth to spare": f"{spare[worst]:+z.2f} m".replace("-", "−"),
+                "Least depth to spare": minus(f"{spare[worst]:+z.2f} m"),
                 "Hardest flood": f"{floods[worst]:,.0f} m³/s",
             },
         )

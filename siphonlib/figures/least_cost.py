@@ -27,7 +27,7 @@ from siphonlib.teaching.charts import (
     Shape,
     Text,
 )
-from siphonlib.teaching.drawing import band, contour, dimension
+from siphonlib.teaching.drawing import band, contour, dimension, row_axis
 from siphonlib.teaching.explorers import Choice, Explorer, Slider
 
 _STYLES: dict[str, tuple[Colour, Dash]] = {
@@ -312,9 +312,8 @@ def excess_costs(excesses: Mapping[str, Sequence[float]]) -> Figure:
         ]
     ticks = {0.01: "≤ 0.01", 1: "1", 100: "100"}
     across = Axis("cost above the optimum (%)", 0.006, 400, log=True, ticks=ticks)
-    names = {float(-row): name for row, name in enumerate(excesses)}
     return Figure(
-        Chart([Panel(across, Axis("", 0.5 - len(names), 0.5, ticks=names), marks)]),
+        Chart([Panel(across, row_axis(excesses), marks)]),
         caption="Where each search ended. Those that found nothing feasible have no dot.",
         alt="A row of dots for each method. Searches that only know whether a box is allowed "
         "scatter from the optimum to far above it. Those that see the margins end at the optimum.",
@@ -353,8 +352,7 @@ def cost_and_discharge() -> Figure:
             if discharge in labelled
         ]
     across = Axis("discharge Q (m³/s)", 3, 31)
-    names = {float(-row): name for row, name in enumerate(_SHORT.values())}
-    rows = Axis("", -3.6, 0.6, ticks=names)
+    rows = replace(row_axis(_SHORT.values()), low=-3.6, high=0.6)
     return Figure(
         Chart(
             [

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siphonlib import GRAVITY, WATER_DENSITY, channel, friction, jump
+from siphonlib.figures._axes import log_axis, reynolds_axis
 from siphonlib.measurements import load
 from siphonlib.sections import Circle, Trapezoid
 from siphonlib.siphon import Profile
@@ -41,12 +42,8 @@ def friction_errors() -> dict[str, NDArray]:
 
 
 def _moody_axes(reynolds: tuple[float, float], factors: list[float]) -> tuple[Axis, Axis]:
-    across = {1e4: "10⁴", 1e5: "10⁵", 1e6: "10⁶"}
-    up = {value: f"{value:g}" for value in factors}
-    return (
-        Axis("Reynolds number Re (–)", *reynolds, log=True, ticks=across),
-        Axis("friction factor f (–)", factors[0], factors[-1], log=True, ticks=up),
-    )
+    up = log_axis("friction factor f (–)", factors[0], factors[-1], factors)
+    return reynolds_axis(*reynolds), up
 
 
 def pipes() -> Figure:

@@ -7,6 +7,7 @@ import numpy as np
 from siphonlib import GRAVITY, curved_flow, spillway
 from siphonlib.errors import NoSolutionError
 from siphonlib.figures import _spillway_kinds as kinds
+from siphonlib.figures._axes import minus
 from siphonlib.figures._dam import Dam, water
 from siphonlib.figures._drawing import sketch
 from siphonlib.teaching.charts import (
@@ -417,7 +418,7 @@ def off_design() -> Explorer:
             {
                 "H_e / H_d": f"{head / design_head:.2f}",
                 "Coefficient C": f"{flow.coefficient:.2f} √m/s",
-                "Pressure head": f"{flow.pressure_head:+z.1f} m".replace("-", "−"),
+                "Pressure head": minus(f"{flow.pressure_head:+z.1f} m"),
             },
             columns=2,
         )

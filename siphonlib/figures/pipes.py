@@ -26,7 +26,7 @@ from siphonlib.teaching.charts import (
     Shape,
     Text,
 )
-from siphonlib.teaching.drawing import band, dimension
+from siphonlib.teaching.drawing import band, dimension, row_axis
 from siphonlib.teaching.explorers import Choice, Explorer, Slider
 from siphonlib.unsteady import waves
 
@@ -195,12 +195,9 @@ def heads_by_material() -> Figure:
     for row, key in enumerate(_NAMES.values()):
         heads = sorted({round(pipe.rating / _WATER, 3) for pipe in pipes.with_bore(key, 0.5)})
         marks += [band([5, heads[-1]], -row - 0.3, -row + 0.3), Points(heads, -row, size=6)]
-    rows = Axis(
-        "", 0.5 - len(_NAMES), 0.5, ticks={-float(n): name for n, name in enumerate(_NAMES)}
-    )
     along = Axis("steady head (m)", 5, 2000, log=True)
     return Figure(
-        Chart([Panel(along, rows, marks, aspect=0.36)]),
+        Chart([Panel(along, row_axis(_NAMES), marks, aspect=0.36)]),
         caption="The head that each class can hold, in pipes of 0.5 m bore. Each dot is a "
         "class, and the scale is logarithmic.",
         alt="Bars of allowed head. Concrete stops below 40 m, the plastics at 160 to 200 m and GRP "
@@ -373,7 +370,6 @@ def choosing_a_pipe() -> Explorer:
         "buckling": ("Buckling when empty",),
         "uplift": ("Uplift when empty",),
     }
-    names = Axis("", 0.5 - len(rows), 0.5, ticks={-float(n): name for n, name in enumerate(rows)})
 
     def draw(material: str, head: float, soil: float, vent: str) -> Chart:
         places = [Station(head=head, cover=1.5), Station(head=head, cover=_COVER, traffic=Road())]
@@ -401,7 +397,7 @@ def choosing_a_pipe() -> Explorer:
         marks.append(Line(1, [-5, 1], colour="red", dash="dotted"))
         pipe = report.pipe
         return Chart(
-            [Panel(Axis("load over limit (–)", 0, 1.5), names, marks, aspect=0.36)],
+            [Panel(Axis("load over limit (–)", 0, 1.5), row_axis(rows), marks, aspect=0.36)],
             {
                 "Lightest class": "none" if note else pipe.name,
                 "Wall": f"{1000 * pipe.wall:.1f} mm",

@@ -7,6 +7,7 @@ import numpy as np
 
 from siphonlib import GRAVITY, VAPOUR_HEAD, _checks
 from siphonlib._roots import root_between
+from siphonlib.figures._axes import minus
 from siphonlib.figures._drawing import sketch
 from siphonlib.figures.measured import fading_hammer, parted_column  # noqa: F401 (the chapter shows them)
 from siphonlib.friction import Manning, head_loss
@@ -449,7 +450,7 @@ def closure() -> Explorer:
                 "Greatest rise": f"{surge.rise:.1f} m",
                 "Michaud's formula": f"{even_rise(closure_time):.1f} m",
                 "Greatest pressure head": f"{surge.greatest_pressure_head:.1f} m",
-                "Least pressure head": f"{surge.least_pressure_head:z.1f} m".replace("-", "−"),
+                "Least pressure head": minus(f"{surge.least_pressure_head:z.1f} m"),
             },
             note=_vapour_note(surge),
         )

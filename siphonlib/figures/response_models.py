@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from siphonlib import channel
+from siphonlib.figures._axes import minus
 from siphonlib.figures._drawing import sketch
 from siphonlib.figures.pressure_waves import AREA, DIAN_ZHONG, LENGTH, WAVE_SPEED
 from siphonlib.sections import Trapezoid
@@ -149,14 +150,12 @@ def models_in_time() -> Explorer:
     )
 
 
-def _minus(number: int) -> str:
-    return str(number).replace("-", "−")
-
-
 def bode() -> Explorer:
     frequencies = Axis("angular frequency ω (rad/s)", 0.02, 20, log=True)
     gains = Axis("amplitude ratio (s/m²)", 0.1, 300, log=True)
-    lags = Axis("phase (°)", -400, 110, ticks={-90.0 * n: _minus(-90 * n) for n in range(-1, 5)})
+    lags = Axis(
+        "phase (°)", -400, 110, ticks={-90.0 * n: minus(str(-90 * n)) for n in range(-1, 5)}
+    )
     flows: dict = {"the inflow": ("inflow", 1), "a cut in the outflow": ("outflow", -1)}
     styles: dict = {
         "exact": {"label": "exact"},
@@ -385,7 +384,7 @@ def water_on_order() -> Explorer:
         ]
         ends = {"finite volumes": true, "IDZ": gained, "ID": plain}
         readouts = {
-            f"Final rise, {name}": f"{_minus(round(1000 * rise[-1]))} mm per m³/s"
+            f"Final rise, {name}": minus(f"{1000 * rise[-1]:z.0f} mm per m³/s")
             for name, rise in ends.items()
         }
         return Chart([Panel(*axes, marks)], readouts)

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 from siphonlib import channel, friction, rough_model
+from siphonlib.figures._axes import minus, reynolds_axis, roughness_axis
 from siphonlib.figures._drawing import arc, sketch
 from siphonlib.sections import Box, Circle, Horseshoe, Section
 from siphonlib.teaching.charts import (
@@ -24,13 +25,7 @@ from siphonlib.teaching.drawing import contour, dimension
 from siphonlib.teaching.explorers import Choice, Explorer, Slider
 
 _DISCHARGE, _SLOPE, _ROUGHNESS = 3.218, 0.0004, 0.001
-_REYNOLDS = Axis(
-    "Reynolds number Re (–)",
-    2300,
-    1e8,
-    log=True,
-    ticks={1e4: "10⁴", 1e5: "10⁵", 1e6: "10⁶", 1e7: "10⁷", 1e8: "10⁸"},
-)
+_REYNOLDS = reynolds_axis(2300, 1e8)
 
 
 def _wall(section: Section) -> tuple[np.ndarray, np.ndarray]:
@@ -243,7 +238,7 @@ def error_map() -> Figure:
     }
     marks: list[Mark] = []
     for level, (colour, dash, width) in styles.items():
-        label = f"{level:+.1f} %".replace("-", "−") if level else "no error"
+        label = minus(f"{level:+.1f} %") if level else "no error"
         line = contour(reynolds, roughness, error, level)
         marks.append(Line(*line, label, colour=colour, dash=dash, width=width))
     tunnel = rough_model.size(
@@ -251,10 +246,8 @@ def error_map() -> Figure:
     )
     point = tunnel.model_reynolds / tunnel.correction, tunnel.model_roughness / tunnel.correction
     marks.append(Points(*point, "worked example", colour="orange", symbol="diamond"))
-    ticks = {1e-6: "10⁻⁶", 1e-5: "10⁻⁵", 1e-4: "10⁻⁴", 1e-3: "10⁻³", 1e-2: "10⁻²"}
-    up = Axis("relative roughness ε/D_h (–)", 1e-7, 0.05, log=True, ticks=ticks)
     return Figure(
-        Chart([Panel(_REYNOLDS, up, marks, aspect=0.65)]),
+        Chart([Panel(_REYNOLDS, roughness_axis(1e-7, 0.05), marks, aspect=0.65)]),
         caption="Contours of the error in size over the Moody chart. A positive error is a conduit "
         "larger than Colebrook-White requires. One map serves every shape.",
         alt="Contour map of the method's error against Reynolds number and relative roughness. It "

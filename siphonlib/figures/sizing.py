@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from siphonlib.figures._axes import log_axis
 from siphonlib.figures._long_section import grade_line_marks, long_section
 from siphonlib.friction import UNWIN_SURFACES, Manning
 from siphonlib.sections import Box, Circle, Section
@@ -254,7 +255,6 @@ def three_methods() -> Explorer:
         "USBR-style": (replace(lecture, losses=usbr_losses()), "green", "dashed"),
         "Ammash": (replace(lecture, friction=plaster, losses=ammash_losses()), "purple", "dashdot"),
     }
-    ticks = {float(length): str(length) for length in (10, 20, 50, 100, 200, 500)}
     lengths = np.geomspace(10, 600, 13)
 
     @cache
@@ -270,7 +270,7 @@ def three_methods() -> Explorer:
                 Line(lengths, sides, name, colour=colour, dash=dash),
                 Points(length, side(name, length, head), colour=colour),
             ]
-        along = Axis("length L (m)", 9, 660, log=True, ticks=ticks)
+        along = log_axis("length L (m)", 9, 660, [10, 20, 50, 100, 200, 500])
         return Chart(
             [Panel(along, Axis("side needed D (m)", 0.8, 2.3), marks)],
             {f"Side, {name}": f"{side(name, length, head):.3f} m" for name in methods},

@@ -1,6 +1,6 @@
 """Marks that many figures share, built from the plain ones."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 from contourpy import contour_generator
@@ -32,6 +32,12 @@ def dimension(start: tuple[float, float], end: tuple[float, float], text: str) -
     return [Arrow([start[0], end[0]], [start[1], end[1]], both=True), name]
 
 
+def row_axis(names: Collection[str]) -> Axis:
+    """An axis with a row for each name, from the top down, at 0, −1, −2 and so on."""
+    ticks = {float(-row): name for row, name in enumerate(names)}
+    return Axis("", 0.5 - len(names), 0.5, ticks=ticks)
+
+
 def bar_panel(
     values: Mapping[str, float], axis: Axis, *, number_format: str = ".3f", title: str = ""
 ) -> Panel:
@@ -45,9 +51,7 @@ def bar_panel(
                 min(max(ends), axis.high), -row, f"{value:{number_format}}", anchor="start", right=5
             ),
         ]
-    names = {float(-row): name for row, name in enumerate(values)}
-    rows = Axis("", 0.5 - len(values), 0.5, ticks=names)
-    return Panel(axis, rows, marks, title=title, aspect=0.045 * len(values))
+    return Panel(axis, row_axis(values), marks, title=title, aspect=0.045 * len(values))
 
 
 def contour(x: ArrayLike, y: ArrayLike, z: ArrayLike, level: float) -> tuple[NDArray, NDArray]:
