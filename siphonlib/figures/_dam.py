@@ -1,6 +1,7 @@
 """The overflow dam that chapters 10 and 11 both draw. x is measured from the top of the crest."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,13 @@ from siphonlib.teaching.charts import Shape
 
 Curve = tuple[NDArray, NDArray]
 
+CREST: dict[str, Any] = {
+    "coefficient": 2.2,
+    "net_length": 60,
+    "piers": 5,
+    "pier_coefficient": 0.01,
+    "abutment_coefficient": 0.1,
+}
 _BATTERS = dict(zip(spillway.UPSTREAM_FACES, [0, 1 / 3, 2 / 3, 1], strict=True))
 
 

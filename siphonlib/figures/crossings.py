@@ -5,8 +5,13 @@ from functools import cache
 import numpy as np
 
 from siphonlib import GRAVITY, _checks, channel, project
-from siphonlib.figures._long_section import long_section
-from siphonlib.figures.design_project import _axes, _obstacle_marks, slow_closure
+from siphonlib.figures._crossing import (
+    barrel_in_ground,
+    obstacle_marks,
+    site_axes,
+    surveyed_ground,
+)
+from siphonlib.figures.design_project import slow_closure
 from siphonlib.friction import Manning, head_loss
 from siphonlib.project.inputs import TRANSITIONS
 from siphonlib.project.surge import least_closure_time
@@ -30,24 +35,15 @@ def brief() -> Figure:
     """What the designer of the road crossing is given."""
     design = _designed("road")
     ground, site = design.ground, Site(design.ground, design.project.obstacles)
-    along, up = _axes(site, design.downstream.bed - 0.5, design.upstream.water_level)
+    beds = design.upstream.bed, design.downstream.bed
+    levels = design.upstream.water_level, design.downstream.water_level
+    along, up = site_axes(site, beds[1] - 0.5, levels[0])
     first, last = ground.chainage[[0, -1]]
-    marks: list[Mark] = [
-        band(ground.chainage, up.low, ground.elevation, colour="earth"),
-        Line(ground.chainage, ground.elevation, colour="earth", width=1.5),
-    ]
-    for x, end in ([along.low, first], design.upstream), ([last, along.high], design.downstream):
-        marks += [
-            band(x, up.low, end.bed, colour="earth"),
-            band(x, end.bed, end.water_level),
-            Line(x, end.water_level, width=1),
-            Line(x, end.bed, colour="ink", width=1.5),
-        ]
-    marks += [
-        Points(ground.chainage, ground.elevation, "surveyed point", size=5, symbol="ring"),
+    marks = [
+        *surveyed_ground(ground, along, up, beds=beds, levels=levels),
         Text(first, design.upstream.bed, "inlet", anchor="start", right=5),
         Text(last, design.downstream.bed, "outlet", anchor="end", right=-5),
-        *_obstacle_marks(site, along),
+        *obstacle_marks(site, along),
     ]
     return Figure(
         Chart([Panel(along, up, marks, aspect=0.42)]),
@@ -76,19 +72,8 @@ def _section(name: str, caption: str, alt: str) -> Figure:
         downstream_energy=flow.downstream_level + design.downstream.velocity**2 / (2 * GRAVITY),
     )
     site = Site(design.ground, design.project.obstacles)
-    along, up = _axes(site, invert.elevation.min(), lines.upstream_energy)
-    bends = Points(invert.chainage[1:-1], invert.elevation[1:-1], "bend", size=6)
-    panel = long_section(
-        barrel,
-        invert,
-        lines,
-        beds=(design.upstream.bed, design.downstream.bed),
-        ground=design.ground,
-        along=along,
-        up=up,
-        marks=[*_obstacle_marks(site, along), bends],
-        aspect=0.42,
-    )
+    beds = design.upstream.bed, design.downstream.bed
+    panel = barrel_in_ground(site, barrel, invert, lines, beds=beds, aspect=0.42)
     return Figure(Chart([panel]), caption=caption, alt=alt)
 
 

@@ -8,10 +8,15 @@ import numpy as np
 
 from siphonlib import GRAVITY, _checks
 from siphonlib.figures._axes import full_axis, log_axis, minus
-from siphonlib.figures._long_section import long_section
+from siphonlib.figures._crossing import (
+    barrel_in_ground,
+    design_lines,
+    obstacle_marks,
+    site_axes,
+    surveyed_ground,
+)
 from siphonlib.friction import Manning
 from siphonlib.siphon.crossing import Canal, Site
-from siphonlib.siphon.grade_lines import grade_lines
 from siphonlib.siphon.layout import Layout
 from siphonlib.teaching.charts import Arrow, Axis, Chart, Figure, Line, Mark, Panel, Points, Text
 from siphonlib.teaching.drawing import band
@@ -19,66 +24,20 @@ from siphonlib.teaching.explorers import Explorer, Slider
 from siphonlib.unsteady.water_hammer import GatedBarrel, Surge, close_gates
 
 
-def _axes(site: Site, *levels: float) -> tuple[Axis, Axis]:
-    first, last = site.ground.chainage[[0, -1]].tolist()
-    heights = np.r_[site.ground.elevation, levels]
-    reach, margin = 0.1 * (last - first), 0.12 * float(np.ptp(heights))
-    return (
-        full_axis("chainage x (m)", first - reach, last + reach),
-        full_axis("elevation z (m)", heights.min() - margin, heights.max() + margin),
-    )
-
-
-def _obstacle_marks(site: Site, along: Axis) -> list[Mark]:
-    """A heavy line on each obstacle. Those too close together to be named share one label."""
-    marks: list[Mark] = []
-    ground, room = site.ground, 0.13 * (along.high - along.low)
-    crowds: list[list[tuple[float, float, str]]] = []
-    for obstacle in sorted(site.obstacles, key=lambda each: each.start + each.end):
-        x = np.union1d(
-            ground.chainage.clip(obstacle.start, obstacle.end), [obstacle.start, obstacle.end]
-        )
-        z, middle = ground.elevation_at(x), (obstacle.start + obstacle.end) / 2
-        marks.append(Line(x, z, colour="ink", width=3))
-        if not crowds or middle - crowds[-1][-1][0] > room:
-            crowds.append([])
-        crowds[-1].append((middle, float(z.max()), obstacle.kind))
-    for crowd in crowds:
-        middles, tops, _ = zip(*crowd, strict=True)
-        if len(crowd) > 2:
-            marks.append(
-                Text(sum(middles) / len(crowd), max(tops), f"{len(crowd)} obstacles", up=11)
-            )
-        else:
-            marks += [
-                Text(x, max(tops), kind, up=11 + 13 * n) for n, (x, _, kind) in enumerate(crowd)
-            ]
-    return marks
-
-
 def crossing(site: Site, canal: Canal) -> Figure:
     """What the designer is given."""
     ground = site.ground
     first, last = ground.chainage[[0, -1]]
-    along, up = _axes(site, canal.upstream_bed + canal.depth, canal.downstream_bed)
-    marks: list[Mark] = [
-        band(ground.chainage, up.low, ground.elevation, colour="earth"),
-        Line(ground.chainage, ground.elevation, colour="earth", width=1.5),
-    ]
-    ends = ([along.low, first], canal.upstream_bed), ([last, along.high], canal.downstream_bed)
-    for x, bed in ends:
-        marks += [
-            band(x, up.low, bed, colour="earth"),
-            band(x, bed, bed + canal.depth),
-            Line(x, bed + canal.depth, width=1),
-            Line(x, bed, colour="ink", width=1.5),
-            Arrow(np.interp([0.2, 0.8], [0, 1], x), bed + canal.depth / 2, colour="water"),
-        ]
+    beds = canal.upstream_bed, canal.downstream_bed
+    levels = beds[0] + canal.depth, beds[1] + canal.depth
+    along, up = site_axes(site, levels[0], beds[1])
+    marks = surveyed_ground(ground, along, up, beds=beds, levels=levels)
+    for x, bed in zip(([along.low, first], [last, along.high]), beds, strict=True):
+        marks.append(Arrow(np.interp([0.2, 0.8], [0, 1], x), bed + canal.depth / 2, colour="water"))
     marks += [
-        Points(ground.chainage, ground.elevation, "surveyed point", size=5, symbol="ring"),
         Text(first, ground.elevation[0], "inlet", anchor="start", right=7),
         Text(last, ground.elevation[-1], "outlet", anchor="end", right=-7),
-        *_obstacle_marks(site, along),
+        *obstacle_marks(site, along),
     ]
     return Figure(
         Chart([Panel(along, up, marks, aspect=0.42)]),
@@ -91,28 +50,9 @@ def crossing(site: Site, canal: Canal) -> Figure:
 
 def section(layout: Layout) -> Figure:
     """The barrel in its ground, with the grade lines of the design flow."""
-    canal, invert = layout.canal, layout.invert
-    lines = grade_lines(
-        layout.siphon,
-        invert,
-        discharge=canal.discharge,
-        upstream_level=layout.inlet_level(canal.discharge),
-        canal_velocity=canal.velocity,
-    )
-    along, up = _axes(layout.site, invert.elevation.min(), lines.upstream_energy)
-    marks = _obstacle_marks(layout.site, along)
-    if invert.chainage.size > 2:
-        marks.append(Points(invert.chainage[1:-1], invert.elevation[1:-1], "bend", size=6))
-    panel = long_section(
-        layout.siphon,
-        invert,
-        lines,
-        beds=(canal.upstream_bed, canal.downstream_bed),
-        ground=layout.site.ground,
-        along=along,
-        up=up,
-        marks=marks,
-        aspect=0.36,
+    lines, beds = design_lines(layout), (layout.canal.upstream_bed, layout.canal.downstream_bed)
+    panel = barrel_in_ground(
+        layout.site, layout.siphon, layout.invert, lines, beds=beds, aspect=0.36
     )
     return Figure(
         Chart([panel]),

@@ -10,11 +10,10 @@ from scipy.integrate import odeint
 
 from siphonlib import GRAVITY, VAPOUR_HEAD, WATER_DENSITY, measurements
 from siphonlib.figures._drawing import sketch
-from siphonlib.figures.layout import BARREL, CANAL, SITE
+from siphonlib.figures.layout import CANAL, stream_valley
 from siphonlib.sections import Box, Circle
 from siphonlib.siphon import Profile, filling
 from siphonlib.siphon.alignment import offset
-from siphonlib.siphon.layout import Layout, lay_siphon
 from siphonlib.teaching.charts import (
     Arrow,
     Axis,
@@ -36,12 +35,6 @@ from siphonlib.unsteady.waterway import Tank, Waterway
 _ATMOSPHERE = 101.3e3
 _ALONG, _UP = Axis("chainage x (m)", -20, 180), Axis("elevation z (m)", 91, 103.5)
 _RAISED = 750, 990  # s: the times between which the flow is brought up to the design flow
-
-
-@cache
-def stream_valley() -> Layout:
-    """Chapter 6's siphon, as built."""
-    return lay_siphon(SITE, CANAL, **BARREL | {"section": Box(1.35, 1.35), "wall": 0.2})
 
 
 def _structure(water: list[Mark]) -> list[Mark]:

@@ -8,7 +8,7 @@ import numpy as np
 from siphonlib import channel, jump, spillway
 from siphonlib.figures import _basins
 from siphonlib.figures._axes import minus
-from siphonlib.figures._dam import Curve, Dam, roller, water
+from siphonlib.figures._dam import CREST, Curve, Dam, roller, water
 from siphonlib.figures._drawing import shifted, sketch
 from siphonlib.figures.measured import jump_profile  # noqa: F401 (the chapter shows it)
 from siphonlib.sections import Trapezoid
@@ -27,15 +27,8 @@ from siphonlib.teaching.charts import (
 from siphonlib.teaching.drawing import band, dimension
 from siphonlib.teaching.explorers import Choice, Explorer, Slider
 
-_CREST: dict[str, Any] = {
-    "coefficient": 2.2,
-    "net_length": 60,
-    "piers": 5,
-    "pier_coefficient": 0.01,
-    "abutment_coefficient": 0.1,
-}
 _DESIGN_HEAD, _WIDTH, _RIVER_SLOPE, _FLOOR = 4.5, 70, 0.001, -4.1
-_FLOOD = spillway.crest_discharge(head=_DESIGN_HEAD, **_CREST)
+_FLOOD = spillway.crest_discharge(head=_DESIGN_HEAD, **CREST)
 _TOP = jump.from_froude(unit_discharge=_FLOOD / _WIDTH, froude=11).energy - _DESIGN_HEAD
 _CHANNEL = Trapezoid(_WIDTH, 0)
 _APRON = 60.0
@@ -49,7 +42,7 @@ def _jump_on(floor: float, discharge: float, manning_n: float = 0) -> jump.Jump:
 
 
 def _fall(floor: float, discharge: float) -> float:
-    return _TOP + spillway.design_head(discharge=discharge, **_CREST) - floor
+    return _TOP + spillway.design_head(discharge=discharge, **CREST) - floor
 
 
 def _loss(discharge: float, fall: float, manning_n: float) -> float:
@@ -237,7 +230,7 @@ def five_kinds() -> Figure:
 
 
 def two_dams() -> Figure:
-    high_head = spillway.design_head(discharge=8000, **_CREST)
+    high_head = spillway.design_head(discharge=8000, **CREST)
     dams = {
         "Six-Span spillway": (Dam(high_head, 0.7, top=104, floor=0, reverse_radius=25), 0),
         "Meadow spillway": (Dam(_DESIGN_HEAD, 0.8, top=_TOP, floor=0, reverse_radius=9), 185),
@@ -386,7 +379,7 @@ def _surface_below_dam(
 ) -> tuple[Curve, list[Mark], str]:
     """The water from reservoir to river, the marks of the roller, and where the jump starts."""
     leap, floor = _jump_on(dam.floor, discharge), dam.floor
-    x, z = dam.surface(spillway.design_head(discharge=discharge, **_CREST), -25)
+    x, z = dam.surface(spillway.design_head(discharge=discharge, **CREST), -25)
     spare = tailwater - floor - leap.sequent_depth
     if spare >= 0:
         # Sketched: the jump climbs the face by as much as the tailwater has to spare.

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from siphonlib.figures import _layout_sketches as sketches
+from siphonlib.figures._crossing import bend_points, design_lines
 from siphonlib.figures._drawing import sketch
 from siphonlib.figures._long_section import long_section
 from siphonlib.friction import Manning
@@ -19,7 +20,6 @@ from siphonlib.siphon.allowances import Allowances
 from siphonlib.siphon.budget import Siphon
 from siphonlib.siphon.crossing import Canal, Obstacle, Site
 from siphonlib.siphon.foundation import SAFE_CREEP_RATIOS, Foundation
-from siphonlib.siphon.grade_lines import grade_lines
 from siphonlib.siphon.layout import Layout, lay_siphon
 from siphonlib.siphon.methods import lecture_losses
 from siphonlib.siphon.parallel import divide_flow
@@ -68,15 +68,13 @@ _BUILT = BARREL | {"section": Box(1.35, 1.35), "wall": 0.2}
 _ALONG = Axis("chainage x (m)", -25, 185)
 
 
+@cache
+def stream_valley() -> Layout:
+    """The siphon as built, which chapter 17 fills and drains."""
+    return lay_siphon(SITE, CANAL, **_BUILT)
+
+
 def _whole_crossing(layout: Layout, up: Axis, marks: list[Mark]) -> Panel:
-    level = layout.inlet_level(CANAL.discharge)
-    lines = grade_lines(
-        layout.siphon,
-        layout.invert,
-        discharge=CANAL.discharge,
-        upstream_level=level,
-        canal_velocity=CANAL.velocity,
-    )
     ground, crown = layout.site.ground, offset(layout.invert, layout.siphon.section.height)
     x = np.union1d(ground.chainage, crown.chainage)
     # The earth stops at the headwalls, so that the canals are open to the sky.
@@ -96,7 +94,7 @@ def _whole_crossing(layout: Layout, up: Axis, marks: list[Mark]) -> Panel:
     return long_section(
         layout.siphon,
         layout.invert,
-        lines,
+        design_lines(layout),
         beds=(CANAL.upstream_bed, CANAL.downstream_bed),
         along=_ALONG,
         up=up,
@@ -126,7 +124,7 @@ def valley() -> Figure:
         ]
     up = Axis("elevation z (m)", 89, 104.5)
     return Figure(
-        Chart([_whole_crossing(lay_siphon(SITE, CANAL, **_BUILT), up, marks)]),
+        Chart([_whole_crossing(stream_valley(), up, marks)]),
         caption="The Stream Valley siphon, and five things that the head budget does not see. "
         "Heights are exaggerated about six times.",
         alt="Long section of a siphon between two open canals, under a valley with a road and a "
@@ -136,7 +134,7 @@ def valley() -> Figure:
 
 
 def banks() -> Figure:
-    layout = lay_siphon(SITE, CANAL, **_BUILT)
+    layout = stream_valley()
     highest = Allowances().highest_levels(layout)[0] - CANAL.upstream_bed
     top, bed = CANAL.greatest_depth, CANAL.section.top_width(0.0) / 2
     outline = [-4, -bed - top, -bed, bed, bed + top, 4], [top, top, 0, 0, top, top]
@@ -217,14 +215,13 @@ def laying() -> Explorer:
         edges = [0, ROAD.start, ROAD.end, DRAIN.start, DRAIN.end, 160]
         road, drain = (obstacle.cover for obstacle in site.obstacles)
         least = np.repeat([site.open_cover, road, site.open_cover, drain, site.open_cover], 2)
-        corners = Points(invert.chainage[1:-1], invert.elevation[1:-1], "bend", size=6)
         earth: list[Mark] = [
             band(cover.chainage, 0, cover.elevation, colour="earth"),
             Line(cover.chainage, cover.elevation, "cover", colour="ink", width=1.5),
             Line(np.repeat(edges, 2)[1:-1], least, "least allowed", colour="red", dash="dashed"),
         ]
         panels = [
-            _whole_crossing(layout, Axis("elevation z (m)", 86, 104), [corners]),
+            _whole_crossing(layout, Axis("elevation z (m)", 86, 104), [bend_points(invert)]),
             Panel(_ALONG, Axis("cover y_e (m)", 0, 7), earth, aspect=0.35),
         ]
         middle = np.linspace(0, 160, 321)
@@ -435,7 +432,7 @@ def outside_the_barrel() -> Figure:
 
 
 def piping() -> Explorer:
-    layout = lay_siphon(SITE, CANAL, **_BUILT)
+    layout = stream_valley()
     levels = Allowances().highest_levels(layout)
     bare = Foundation(
         silt_factor=0.6, upstream_protection=0, downstream_protection=0, cutoff_depth=2

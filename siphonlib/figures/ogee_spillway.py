@@ -1,14 +1,12 @@
 """Chapter 10."""
 
-from typing import Any
-
 import numpy as np
 
 from siphonlib import GRAVITY, curved_flow, spillway
 from siphonlib.errors import NoSolutionError
 from siphonlib.figures import _spillway_kinds as kinds
 from siphonlib.figures._axes import minus
-from siphonlib.figures._dam import Dam, water
+from siphonlib.figures._dam import CREST, Dam, water
 from siphonlib.figures._drawing import sketch
 from siphonlib.teaching.charts import (
     Arrow,
@@ -25,15 +23,8 @@ from siphonlib.teaching.charts import (
 from siphonlib.teaching.drawing import band, dimension
 from siphonlib.teaching.explorers import Choice, Explorer, Slider
 
-_CREST: dict[str, Any] = {
-    "coefficient": 2.2,
-    "net_length": 60,
-    "piers": 5,
-    "pier_coefficient": 0.01,
-    "abutment_coefficient": 0.1,
-}
 _FLOOD = 8000.0
-_HEAD = spillway.design_head(discharge=_FLOOD, **_CREST)
+_HEAD = spillway.design_head(discharge=_FLOOD, **CREST)
 
 
 def five_kinds() -> Figure:
@@ -290,7 +281,7 @@ def crest_shape() -> Explorer:
 
 def two_roots() -> Explorer:
     def draw(spans: int, abutment_coefficient: float) -> Chart:
-        crest = _CREST | {
+        crest = CREST | {
             "net_length": 10 * spans,
             "piers": spans - 1,
             "abutment_coefficient": abutment_coefficient,
@@ -372,7 +363,7 @@ def rating_curve() -> Figure:
     heads = np.linspace(0, 20, 41)
 
     def rating(**changes: float) -> list[float]:
-        return [spillway.crest_discharge(head=head, **_CREST | changes) for head in heads]
+        return [spillway.crest_discharge(head=head, **CREST | changes) for head in heads]
 
     ideal = rating(pier_coefficient=0, abutment_coefficient=0)
     broad = rating(coefficient=np.sqrt(GRAVITY * (2 / 3) ** 3))
