@@ -277,6 +277,7 @@ def buckled_pipe() -> Explorer:
     load = laying.soil_weight * _COVER + _wheels(_COVER) - _WATER * VAPOUR_HEAD
 
     def draw(wall: float, soil: float) -> Chart:
+        _checks.non_negative(soil_modulus=soil * 1e6)
         pipe = _steel(wall)
         size = pipe.outside_diameter
         springs = 0.67 * (1 - (size / (size + 2 * _COVER)) ** 2) / 1.5 * soil * 1e6
