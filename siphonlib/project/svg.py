@@ -1,7 +1,5 @@
 """A view as SVG that can stand in a page, or in a file of its own."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -47,19 +45,6 @@ def render(view: View) -> Html:
         aria_label=view.alt,
     )
     return Html(picture.replace("<svg", '<svg style="max-width: 100%; height: auto"', 1))
-
-
-@dataclass(frozen=True)
-class Picture:
-    """Shows a `view` under a notebook's cell."""
-
-    view: View
-
-    def __repr__(self) -> str:
-        return self.view.alt
-
-    def _repr_svg_(self) -> str:
-        return str(render(self.view))
 
 
 def _line(line: Line) -> Html:
