@@ -1,11 +1,11 @@
 """Answer boxes as HTML forms, and the data by which book/_static/answers.js marks them."""
 
 import json
-import re
 from html import escape
 from typing import Any
 
 from siphonlib.teaching._html import typeset
+from siphonlib.teaching._units import raised
 from siphonlib.teaching.answers import Answer, AnswerBox, marking_data, reading_data
 
 
@@ -23,18 +23,15 @@ def _json(data: Any) -> str:
     return json.dumps(data, separators=(",", ":"), allow_nan=False)
 
 
-def _raised(text: str) -> str:
-    return re.sub(r"\^\((.+?)\)", r"<sup>\1</sup>", escape(text))
-
-
 def _form_html(answer: Answer) -> str:
     data = marking_data(answer)
     for key in "verdicts", "unitSlips":
         data[key] = [(low, high, typeset(reply)) for low, high, reply in data[key]]
+    accuracy, unit = raised(escape(answer.accuracy)), raised(escape(answer.unit))
     return (
         f'<form class="answer" data-answer="{escape(_json(data))}"><label>'
-        f"<span>{typeset(answer.question)} <small>({_raised(answer.accuracy)})</small></span>"
+        f"<span>{typeset(answer.question)} <small>({accuracy})</small></span>"
         '<span class="answer-entry"><input type="text" autocomplete="off" autocapitalize="off" '
-        f'spellcheck="false" size="12"> {_raised(answer.unit)}</span></label>'
+        f'spellcheck="false" size="12"> {unit}</span></label>'
         '<button type="submit">Check</button><p class="answer-reply" aria-live="polite"></p></form>'
     )

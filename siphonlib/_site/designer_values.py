@@ -4,7 +4,6 @@ A form is what the reader typed, by name: "title", "flow.design", "obstacle.0.ki
 text so that a half-finished or mistaken project can be stored, sent and saved as it stands.
 """
 
-import codecs
 import itertools
 import json
 import math
@@ -18,6 +17,7 @@ import numpy as np
 from siphonlib import project
 from siphonlib.project import FIELDS, TABLES, ProjectError
 from siphonlib.project.fields import Field, brief, nearest
+from siphonlib.project.file import decoded
 from siphonlib.project.inputs import FORMAT
 from siphonlib.project.units import Units
 from siphonlib.siphon.survey import SurveyError, parse_survey
@@ -83,7 +83,7 @@ def to_file(form: Form) -> str:
 
 def from_file(content: bytes) -> dict[str, str]:
     """A wrong value is shown, to be mended. A file is refused if the form could not hold it all."""
-    text = _decoded(content)
+    text = decoded(content)
     try:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError):
@@ -245,14 +245,6 @@ def _toml(value: Any) -> str:
     if isinstance(value, float):
         return repr(value)
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _decoded(content: bytes) -> str:
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if is_wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
 
 
 def _opening_comment(text: str) -> str:

@@ -5,7 +5,6 @@ import json
 import re
 import shutil
 import zlib
-from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +28,7 @@ from siphonlib._site import (
     pages,
     subject_index,
 )
+from siphonlib._site.mathematics import mathjax_file
 from siphonlib._site.references import References
 
 _GENERATED = "<!-- the build writes the rest -->"
@@ -119,9 +119,7 @@ class _Book:
                 (folder / name).write_bytes(content)
         Path(app.outdir, "_static", "book-data.js").write_text(self._data_script(), "utf-8")
         build.write_pdf_link(Path(app.outdir))
-        bundle = f"sphinx-mathjax-offline/static/mathjax/{_MATHJAX}"
-        mathjax = distribution("sphinx-mathjax-offline").locate_file(bundle)
-        shutil.copyfile(str(mathjax), Path(app.outdir, "_static", _MATHJAX))
+        shutil.copyfile(mathjax_file(_MATHJAX), Path(app.outdir, "_static", _MATHJAX))
 
 
 def _offer_to_run(app: Sphinx, name: str, template: str, context: Any, _: object) -> None:

@@ -3,7 +3,6 @@
 import json
 import posixpath
 from html import escape
-from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -13,6 +12,7 @@ import yaml
 from bs4 import BeautifulSoup
 
 from siphonlib._site import build
+from siphonlib._site.mathematics import mathjax_file
 
 TITLE = "Inverted Siphons"
 SUBTITLE = "A Computational Course in Hydraulic Structures"
@@ -83,9 +83,7 @@ def _print_head(head: Any) -> Any:
             script.decompose()
         elif "tex-svg" in script["src"]:
             # Set in fonts and not drawn, mathematics can be searched, and takes less room.
-            bundle = "sphinx-mathjax-offline/static/mathjax/tex-chtml-full.js"
-            path = distribution("sphinx-mathjax-offline").locate_file(bundle)
-            script["src"] = Path(str(path)).as_uri()
+            script["src"] = mathjax_file("tex-chtml-full.js").as_uri()
     return head
 
 

@@ -2,6 +2,8 @@
 
 import re
 from html import escape
+from importlib.metadata import distribution
+from pathlib import Path
 
 TAG = re.compile(r"\s*\\tag\{(.+?)\}")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
@@ -87,3 +89,9 @@ def displayed(tex: str) -> str:
     place = anchor("eq", tag[1])
     number = f'<a class="equation-number" href="#{place}">({tag[1]})</a>'
     return f'<div class="equation" id="{place}">{body}{number}</div>'
+
+
+def mathjax_file(name: str) -> Path:
+    """Where one of MathJax's bundles is installed."""
+    package = distribution("sphinx-mathjax-offline")
+    return Path(str(package.locate_file(f"sphinx-mathjax-offline/static/mathjax/{name}")))

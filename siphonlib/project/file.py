@@ -47,7 +47,7 @@ def read(path: str | os.PathLike[str]) -> Project:
 
 def loads(text: str | bytes, *, folder: _Folder = ".") -> Project:
     """The project in the `text` of a file, in any encoding that Notepad saves."""
-    text = _decoded(text) if isinstance(text, bytes) else text
+    text = decoded(text) if isinstance(text, bytes) else text
     try:
         tables = tomllib.loads(text.removeprefix("\ufeff"))
     except (ValueError, RecursionError) as error:
@@ -59,10 +59,11 @@ def loads(text: str | bytes, *, folder: _Folder = ".") -> Project:
     return from_dict(tables, folder=folder)
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
+    """The text of a file, in any encoding that Notepad saves."""
     is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return data.decode("utf-16" if is_wide else "utf-8")
+        return data.decode("utf-16" if is_wide else "utf-8-sig")
     except UnicodeDecodeError:
         return data.decode("cp1252", errors="replace")
 

@@ -227,3 +227,8 @@ def factors(given: list[Unit], asked: list[Unit]) -> list[float]:
 def kind_of(unit: Unit) -> str:
     """The name of the unit's dimension, if it has one."""
     return next((name for name, dimension in KINDS if _alike(unit.dimension, dimension)), "")
+
+
+def raised(text: str) -> str:
+    """`text` with each power in brackets as HTML: Unicode has no raised fraction for s/m^(1/3)."""
+    return re.sub(r"\^\((.+?)\)", r"<sup>\1</sup>", text)

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from siphonlib.errors import InputError
 from siphonlib.teaching import _latex, formulas
+from siphonlib.teaching._units import raised
 from siphonlib.teaching.rounding import to_figures
 from siphonlib.teaching.tables import Table
 
@@ -24,8 +25,8 @@ class Quantity:
 
     @property
     def unit_markdown(self) -> str:
-        """Unicode has no raised fractions, so Manning's unit is given as s/m^(1/3)."""
-        return re.sub(r"\^\((.+?)\)", r"<sup>\1</sup>", self.unit)
+        """The unit, with a power such as the one in s/m^(1/3) raised."""
+        return raised(self.unit)
 
     def markdown(self, before: str = "", *, bold: bool = False) -> str:
         """The number and its unit, after the LaTeX `before`."""
