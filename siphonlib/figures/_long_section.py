@@ -22,10 +22,10 @@ def long_section(
     invert: Profile,
     lines: GradeLines,
     *,
+    along: Axis,
+    up: Axis,
     beds: tuple[float, float] | None = None,
     ground: Profile | None = None,
-    along: Axis | None = None,
-    up: Axis | None = None,
     in_feet: bool = False,
     show_lines: bool = True,
     marks: Sequence[Mark] = (),
@@ -33,21 +33,11 @@ def long_section(
 ) -> Panel:
     """The barrel between its canals, which run out to the ends of the axis `along`.
 
-    `beds` are the canals' bed levels, by default the ends of `invert`. An explorer must give
-    `along` and `up`, which otherwise fit the drawing. The axes, and any further `marks`, are in
-    feet if `in_feet`; all else is in metres.
+    `beds` are the canals' bed levels, by default the ends of `invert`. The axes, and any further
+    `marks`, are in feet if `in_feet`; all else is in metres.
     """
-    unit, name = (foot, "ft") if in_feet else (1.0, "m")
+    unit = foot if in_feet else 1.0
     inlet, outlet = invert.chainage[[0, -1]]
-    if along is None:
-        reach = 0.18 * (outlet - inlet)
-        along = Axis(f"chainage x ({name})", (inlet - reach) / unit, (outlet + reach) / unit)
-    if up is None:
-        low = invert.elevation.min()
-        high = max(lines.upstream_energy, lines.crown.max())
-        high = max(high, ground.elevation.max()) if ground else high
-        margin = 0.12 * (high - low)
-        up = Axis(f"elevation z ({name})", (low - margin) / unit, (high + margin) / unit)
     left, right = along.low * unit, along.high * unit
     upstream_bed, downstream_bed = beds or invert.elevation[[0, -1]]
     floors = [

@@ -103,7 +103,7 @@ def cost_laws() -> Figure:
     )
 
 
-def _cost_contour(cost: float, label: str = "") -> Line:
+def _cost_contour(cost: float, label: str) -> Line:
     """Under the box's cost law, a contour is a circle about the origin."""
     radius = math.sqrt(2 * cost / _CASE_1.cost(Box(1, 1), 1))
     x, y = arc((0, 0), radius, 0, np.pi / 2, points=40)
