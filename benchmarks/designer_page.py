@@ -15,6 +15,7 @@ from playwright.sync_api import Page, sync_playwright
 from siphonlib._site import browser, build
 from siphonlib.project import EXAMPLES
 
+_VISITS = 7  # each in a new browser
 # From the keystroke to the painted result, with the page's own pause for further keys.
 _EDIT = """async factor => {
     const designer = document.getElementById('designer');
@@ -45,19 +46,26 @@ def measure_site(site: Path) -> list[tuple[str, str, str]]:
     server = ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=str(site)))
     with server, sync_playwright() as playwright:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        # The service worker would add the rest of the book, which it keeps for use offline.
-        page = browser.launch(playwright).new_page(service_workers="block")
-        start = time.perf_counter()
-        page.goto(f"http://127.0.0.1:{server.server_port}/book/designer.html")
-        opened = time.perf_counter() - start
-        first = page.evaluate(_EDIT, 0.99)
+        opened, first = [], []
+        for visit in range(1, _VISITS + 1):
+            served.clear()
+            chromium = browser.launch(playwright)
+            # The service worker would add the rest of the book, which it keeps for use offline.
+            page = chromium.new_page(service_workers="block")
+            start = time.perf_counter()
+            page.goto(f"http://127.0.0.1:{server.server_port}/book/designer.html")
+            opened.append(time.perf_counter() - start)
+            first.append(page.evaluate(_EDIT, 0.99))
+            if visit < _VISITS:
+                chromium.close()
         files = [path for path in served if path.is_file()]
         edits = [_edits(page, example) for example in EXAMPLES]
         server.shutdown()
     size = sum(len(gzip.compress(path.read_bytes(), 6)) for path in files)
+    verdict = f"{median(first):.1f} s ({min(first):.1f} to {max(first):.1f})"
     return [
-        ("Page opened on its stored example", f"{opened:.2f} s", ""),
-        ("First computed verdict, from the first edit", f"{first:.1f} s", "6 s"),
+        ("Page opened on its stored example", f"{median(opened):.2f} s", ""),
+        ("First computed verdict, from the first edit", verdict, "6 s"),
         ("Page and runtime, gzipped", f"{size / 1e6:.1f} MB", "11 MB"),
         *edits,
     ]

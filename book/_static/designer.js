@@ -52,6 +52,7 @@
     revision++;
     clearTimeout(timer);
     timer = setTimeout(calculate, pause);
+    python.start().catch(() => {}); // it loads during the pause, and the calculation reports a failure
     settle({ state: "working" });
   }
 

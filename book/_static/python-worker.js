@@ -1,6 +1,38 @@
 // Runs Pyodide for python.js, and answers its messages one at a time, in order.
 "use strict";
 
+// Python's start is mostly the compiling of its own modules. This runs first, and spares it half.
+const BEFORE_START = `
+import gc, sys, zipimport
+
+gc.set_threshold(50_000)
+compile_source, last = zipimport._compile_source, [None, None]
+
+def compile_once(path, source):  # zipimport asks twice for each module
+    if last[0] != path:
+        last[:] = path, compile_source(path, source)
+    return last[1]
+
+class Idle:  # stands in for the event loop, since nothing in this worker awaits
+    def __getattr__(self, name):
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return lambda *_: None
+
+zipimport._compile_source = compile_once
+sys.modules["asyncio"] = sys.modules["pyodide.webloop"] = Idle()`;
+
+const AFTER_START = `
+import io, site, sys, zipfile
+
+del sys.modules["asyncio"], sys.modules["pyodide.webloop"]
+
+def unzip(data):
+    zipfile.ZipFile(io.BytesIO(data.to_bytes())).extractall(site.getsitepackages()[0])
+    sys.path_importer_cache.clear()
+
+unzip`;
+
 const BRIDGE = `
 import importlib, json, traceback
 
@@ -63,17 +95,22 @@ function lacking(names, found = new Set()) {
 
 const filesOf = (names) => lacking(names).map((name) => lock.packages[name].file_name);
 
-async function install(names) {
-  await pyodide.loadPackage(names, { messageCallback() {}, errorCallback() {} });
-  if (lacking(names).length) throw new Error(`${lacking(names).join(", ")} could not be installed`);
+function fsInit(fileSystem, { sitePackages }) {
+  fileSystem.mkdirTree(sitePackages);
+  fileSystem.writeFile(`${sitePackages}/sitecustomize.py`, BEFORE_START);
 }
 
 async function start() {
   lock = await (await fetched("pyodide-lock.json", { cache: "no-cache" })).json();
   const files = download(["pyodide.asm.wasm", "python_stdlib.zip", ...filesOf(["siphonlib"])], "Python");
   importScripts(`${folder}pyodide.js`, `${folder}pyodide.asm.js`);
-  [pyodide] = await Promise.all([loadPyodide({ indexURL: folder }), files]);
-  await install(["siphonlib"]);
+  [pyodide] = await Promise.all([loadPyodide({ indexURL: folder, fsInit }), files]);
+  // Pyodide's installer would link every one of NumPy's binaries, and a design needs two.
+  const unzip = pyodide.runPython(AFTER_START);
+  for (const name of lacking(["siphonlib"])) {
+    unzip(await (await fetch(folder + lock.packages[name].file_name)).arrayBuffer());
+    pyodide.loadedPackages[name] = "default channel";
+  }
   call = pyodide.runPython(BRIDGE);
   report("Ready", 1);
 }
@@ -81,7 +118,8 @@ async function start() {
 async function load(names) {
   if (!lacking(names).length) return;
   await download(filesOf(names), names.join(" and "));
-  await install(names);
+  await pyodide.loadPackage(names, { messageCallback() {}, errorCallback() {} });
+  if (lacking(names).length) throw new Error(`${lacking(names).join(", ")} could not be installed`);
   report("Ready", 1);
 }
 
