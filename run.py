@@ -36,7 +36,9 @@ PINS = {
 
 
 def run_module(*arguments: str, folder: Path = ROOT) -> None:
-    status = subprocess.call([str(PYTHON), "-m", *arguments], cwd=folder)
+    # The install compiles nothing, so without this every kernel would compile SciPy and SymPy anew.
+    variables = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    status = subprocess.call([str(PYTHON), "-m", *arguments], cwd=folder, env=variables)
     if status:
         sys.exit(status)
 
