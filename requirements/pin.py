@@ -27,6 +27,9 @@ SHARES = {
     "lab": [*_NOTEBOOKS, "jupyterlab", "argon2-cffi-bindings", "nbconvert"],
     "pdf": [*_SITE, "playwright", "pypdf"],
 }
+# Jupyter declares these, but a build has no debugger, completion or classic widgets, and
+# _config.yml leaves sphinx-design out. They would add 65 MB.
+_NOT_IN_A_BUILD = ["debugpy", "jedi", "parso", "widgetsnbextension", "sphinx-design"]
 PLATFORMS = [
     f"{processor}-{system}"
     for system in ("pc-windows-msvc", "apple-darwin", "manylinux_2_28")
@@ -53,8 +56,9 @@ def _pin(name: str, requirements: list[str], *options: str) -> None:
     done = _compile(requirements, "--universal", "--python-version=3.11", "-o", path.name, *options)
     if done.returncode:
         sys.exit(done.stderr)
-    path.write_text(_HEADER + done.stdout, "ascii", newline="\n")
-    print(f"{path.name}: {len(done.stdout.splitlines())} pins", flush=True)
+    pins = [line for line in done.stdout.splitlines(keepends=True) if line[0].isalnum()]
+    path.write_text(_HEADER + "".join(pins), "ascii", newline="\n")
+    print(f"{path.name}: {len(pins)} pins", flush=True)
 
 
 def write(*options: str) -> None:
@@ -62,7 +66,9 @@ def write(*options: str) -> None:
     needs = project["dependencies"]
     _pin("test", needs + project["optional-dependencies"]["test"], *options)
     for name, share in SHARES.items():
-        _pin(name, [need for need in needs if name_of(need) in share], "--constraint=test.txt")
+        unused = [f"--no-emit-package={each}" for each in _NOT_IN_A_BUILD if name != "lab"]
+        wanted = [need for need in needs if name_of(need) in share]
+        _pin(name, wanted, "--constraint=test.txt", *unused)
 
 
 def check() -> bool:

@@ -24,10 +24,11 @@ def write(path: str | os.PathLike[str], content: str | bytes, *, replace: bool =
     write_all({Path(path): content}, replace=replace)
 
 
-def write_all(contents: Mapping[Path, str | bytes], *, replace: bool = True) -> None:
+def write_all(contents: Mapping[Path, str | bytes | Path], *, replace: bool = True) -> None:
     """Write files that belong together, as `write` does. None is renamed until all are finished.
 
-    So a full disk changes none of them. They are renamed in the order given.
+    So a full disk changes none of them. They are renamed in the order given. A `Path` as content
+    is a file that is whole on the disk already, and is hard-linked if it can be, to save the room.
     """
     finished: dict[Path, tuple[Path, Path]] = {}
     try:
@@ -84,7 +85,11 @@ def _check(path: Path, replace: bool) -> None:
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
 
 
-def _finish(temporary: Path, content: str | bytes, *, like: Path) -> None:
+def _finish(temporary: Path, content: str | bytes | Path, *, like: Path) -> None:
+    if isinstance(content, Path):
+        with suppress(OSError):
+            return os.link(content, temporary)
+        content = content.read_bytes()
     with open(temporary, "xb") as file:
         with suppress(OSError):  # there is no old file, or the disk keeps no permissions
             shutil.copymode(like, temporary)

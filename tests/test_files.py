@@ -54,3 +54,18 @@ def test_a_read_only_file_is_refused(tmp_path, monkeypatch):
     with pytest.raises(PermissionError):
         files.write(tmp_path / "a", "new")
     assert (tmp_path / "a").read_text() == "old"
+
+
+@pytest.mark.parametrize("links", [True, False])
+def test_a_finished_file_is_linked_or_else_copied(tmp_path, monkeypatch, links):
+    def refuse(*_):
+        raise OSError("another disk")
+
+    if not links:
+        monkeypatch.setattr(os, "link", refuse)
+    source, target = tmp_path / "cached", tmp_path / "served"
+    source.write_text("new")
+    target.write_text("old")
+    files.write_all({target: source})
+    assert target.read_text() == "new" and target.samefile(source) == links
+    assert sorted(tmp_path.iterdir()) == [source, target]

@@ -46,13 +46,14 @@ def _publish(draft: Path, site: Path) -> None:
     _record(site, old | new)
     for folder in {(site / name).parent for name in old | new}:
         files.tidy(folder)
-    changed = {}
+    changed: dict[Path, bytes | Path] = {}
     # Pages come last, so that none asks for a file that is not there yet.
     for name in sorted(new, key=lambda name: (name.suffix == ".html", name)):
-        target = site / name
-        if not (target.is_file() and filecmp.cmp(draft / name, target, shallow=False)):
+        source, target = draft / name, site / name
+        if not (target.is_file() and filecmp.cmp(source, target, shallow=False)):
             target.parent.mkdir(parents=True, exist_ok=True)
-            changed[target] = (draft / name).read_bytes()
+            is_from_cache = source.stat().st_nlink > 1  # the 75 MB of Pyodide and JupyterLite
+            changed[target] = source if is_from_cache else source.read_bytes()
     files.write_all(changed)
     for name in old - new:
         if (site / name).is_file():

@@ -1,5 +1,6 @@
 """Run notebooks: for the site, with a cache, and to refresh the outputs that nbval compares."""
 
+import gzip
 import hashlib
 import json
 import os
@@ -101,20 +102,20 @@ def site_outputs(paths: Sequence[Path], cache: Path, fingerprint: str) -> dict[P
     stored = {}
     for path in paths:
         key = hashlib.sha256(json.dumps([fingerprint, sources[path]]).encode()).hexdigest()
-        stored[path] = cache / f"{path.stem}.{key[:20]}.json"
+        stored[path] = cache / f"{path.stem}.{key[:20]}.json.gz"
 
     def execute(path: Path) -> None:
         outputs = [cell.outputs for cell in _run(path, [_SHOW_STATIC, *sources[path]])[1:]]
-        for old in cache.glob(f"{path.stem}.*.json"):
+        for old in cache.glob(f"{path.stem}.*.json*"):
             old.unlink()
-        files.write(stored[path], json.dumps(outputs))
+        files.write(stored[path], gzip.compress(json.dumps(outputs).encode(), 3))
 
     cache.mkdir(parents=True, exist_ok=True)
     files.tidy(cache)
     stale = [path for path in paths if not stored[path].exists()]
     print(f"{len(stale)} notebooks to run, {len(paths) - len(stale)} unchanged", flush=True)
     _in_parallel(execute, stale)
-    return {path: json.loads(stored[path].read_text("utf-8")) for path in paths}
+    return {path: json.loads(gzip.decompress(stored[path].read_bytes())) for path in paths}
 
 
 def refresh(paths: Sequence[Path]) -> None:
