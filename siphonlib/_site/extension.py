@@ -1,5 +1,6 @@
 """The Sphinx extension that `_config.yml` names. It runs the chapters and ships their assets."""
 
+import gc
 import hashlib
 import json
 import re
@@ -160,6 +161,7 @@ def _own_version() -> int:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    gc.set_threshold(200_000)  # else a fifth of Sphinx's time goes on searching its trees
     book = _Book()
     app.add_config_value("siphonbook_only", "", "")
     app.config.mathjax_path = _MATHJAX

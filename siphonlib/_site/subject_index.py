@@ -3,6 +3,7 @@
 import itertools
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from docutils.nodes import make_id
 
@@ -17,6 +18,10 @@ class _Section:
     page: Page
     heading: str
     text: str
+
+    @cached_property
+    def searched(self) -> str:
+        return f"{self.text}\n{self.heading}".lower()
 
     def link(self) -> str:
         chapter = self.page.title.split(".")[0]
@@ -42,9 +47,9 @@ def _places(term: str, sections: list[_Section]) -> list[str]:
     words = re.escape(re.sub(r" \(.*\)", "", term)).replace(r"\-", "[-– ]").replace(r"\ ", r"[-\s]")
     mention = re.compile(rf"(?<![\w-]){words}(?:e?s)?(?![\w-])", re.IGNORECASE)
     definition = re.compile(rf"\*\*(?:the )?{words}(?:e?s)?\*\*", re.IGNORECASE)
-    using = [
-        section for section in sections if mention.search(section.text + "\n" + section.heading)
-    ]
+    first_word = re.split(r"[-\s]", term.lower())[0]  # far quicker to look for than the pattern
+    likely = (section for section in sections if first_word in section.searched)
+    using = [section for section in likely if mention.search(section.searched)]
     defining = next((section for section in using if definition.search(section.text)), None)
     ranked = sorted(using, key=lambda s: (s is not defining, -len(mention.findall(s.text))))
     kept = [section for section in using if section in ranked[:_MOST_PLACES]]
