@@ -15,13 +15,41 @@ THIN_OUT_FORMULAS = """document.querySelectorAll('mjx-container').forEach(
     (formula, number) => number % 40 && formula.replaceChildren('x'))"""
 
 
+# Axe takes milliseconds over the contrast of each word, and a page has ten thousand. Words that
+# are styled alike, in boxes that are styled alike all the way up, have one contrast between them.
+MARK_EACH_LOOK = """() => {
+    const looks = new Map(), numbers = new Map(), alike = new Map();
+    for (const element of document.querySelectorAll('html, body, body *')) {
+        const {color, background, opacity, position, font, textShadow} = getComputedStyle(element);
+        const parent = looks.get(element.parentElement), kind = element.tagName;
+        const look = [parent, kind, color, background, opacity, position, font, textShadow].join();
+        if (!numbers.has(look)) numbers.set(look, numbers.size);
+        looks.set(element, numbers.get(look));
+        const hasText = [...element.childNodes].some(n => n.nodeType == 3 && n.data.trim());
+        if (hasText && element.checkVisibility())
+            alike.set(look, [...(alike.get(look) ?? []).slice(0, 1), element]);
+    }
+    for (const element of [...alike.values()].flat()) element.dataset.look = '';  // first and last
+    axe.configure({rules: [{id: 'color-contrast', selector: '[data-look]'}]});
+}"""
+
+
 def serious_violations(page):
-    results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
+    page.evaluate(Axe().axe_script)
+    page.evaluate(MARK_EACH_LOOK)
+    options = {"resultTypes": ["violations"], "preload": False}
     return [
         (violation["id"], [node["html"][:120] for node in violation["nodes"][:3]])
-        for violation in results.response["violations"]
+        for violation in page.evaluate("async o => (await axe.run(o)).violations", options)
         if violation["impact"] in ("serious", "critical")
     ]
+
+
+def test_one_faint_word_among_many_is_found(visit):
+    page = visit("book/glossary.html")
+    page.locator("article strong").nth(40).evaluate("word => word.style.color = '#aaa'")
+    ((rule, words),) = serious_violations(page)
+    assert rule == "color-contrast" and len(words) == 1
 
 
 @pytest.mark.parametrize("name", PAGES)
