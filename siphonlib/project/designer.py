@@ -92,7 +92,8 @@ def _check(rule: Rule, shape: str) -> Check:
     chapters = {"head": "04-sizing", "seal": "05-checking", "surge": "12-pressure-waves"}
     chapters |= {"strength": wall, "flotation": wall, "thrust": "16-pipes"}
     tidied = {"advice": "" if rule.status == "pass" else rule.advice, "value": float(rule.value)}
-    return Check(**vars(rule) | tidied, chapter=chapters.get(rule.topic, "06-layout"))
+    chapter = "06-layout" if "brow" in rule.name else chapters.get(rule.topic, "06-layout")
+    return Check(**vars(rule) | tidied, chapter=chapter)
 
 
 def _waterway(project: Project, trial: Trial, works: Foundation, side: int) -> Waterway:

@@ -35,6 +35,7 @@ def test_a_brow_above_the_grade_line_backs_up_the_canal():
     brow = check(design, "Canal depth to pass a brow, at Q")
     assert (brow.value, brow.chainage) == (pytest.approx(level - 100, abs=0.005), 800)
     assert brow in design.failures and check(design, "Head loss at Q").status == "pass"
+    assert brow.chapter == "06-layout"
     assert not any("brow" in name for name in failed(shelf(97.6)))
 
 
