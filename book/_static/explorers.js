@@ -106,7 +106,7 @@ class ExplorerView extends ChartView {
       src: this.figure.dataset.frames,
       receive: (data) => {
         this.data = data;
-        if (this.isWaiting) this.update();
+        if (this.isWaiting) this.showStored();
         else this.hold();
         this.figure.classList.add("ready");
       },
@@ -145,7 +145,11 @@ class ExplorerView extends ChartView {
     this.isWaiting = !this.data && !this.typed.size;
     if (this.typed.size) return this.fields.compute();
     this.fields?.drop();
-    if (!this.data) return this.load();
+    if (this.data) this.showStored();
+    else this.load();
+  }
+
+  showStored() {
     const index = this.controls.reduce((sum, { input, texts }) => sum * texts.length + Number(input.value), 0);
     this.show(this.data, index);
     this.hold();

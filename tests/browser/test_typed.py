@@ -5,14 +5,16 @@ import re
 
 import pytest
 from bs4 import BeautifulSoup
+from catalogue import makers
 from playwright.sync_api import expect
 
 from siphonlib._site import runtime, typed_values
 from siphonlib.teaching._html import typeset
-from siphonlib.teaching.explorers import Slider
+from siphonlib.teaching.explorers import Explorer, Slider
 
 CHAPTER = "book/04-sizing.html"
 PATIENCE = 300_000
+EXPLORER = re.compile(r'<figure [^>]*class="chart explorer".*?</figure>', re.DOTALL)
 # Every page's explorers are brought to one page, so that Python starts once.
 ADOPT = """html => {
     document.querySelector('article').innerHTML = html;
@@ -39,7 +41,8 @@ def texts(chart):
 def test_every_explorer_takes_a_typed_value(visit, site):
     page, tried = visit(CHAPTER), 0
     for path in sorted((site / "book").glob("*.html")):
-        for element in BeautifulSoup(path.read_bytes(), "html.parser").select(".explorer"):
+        for html in EXPLORER.findall(path.read_text("utf-8")):
+            element = BeautifulSoup(html, "html.parser").figure
             explorer = typed_values.made(**json.loads(element["data-source"]))
             stored = [part.text for part in element.select("dd, .chart-note")]
             assert texts(explorer.chart()) == stored, explorer.title
@@ -50,7 +53,7 @@ def test_every_explorer_takes_a_typed_value(visit, site):
                 value = high + 1 if slider.is_count else float(f"{0.37 * last + 0.63 * high:.4g}")
                 if slider.recorded and not slider.is_count:
                     value = round(round(last / slider.recorded - 1) * slider.recorded, 9)
-                page.evaluate(ADOPT, str(element))
+                page.evaluate(ADOPT, html)
                 figure = page.locator(".explorer")
                 enter(figure, str(value))
                 native = typed_values.chart(explorer, {slider.name: value})
@@ -59,7 +62,7 @@ def test_every_explorer_takes_a_typed_value(visit, site):
                 assert not figure.locator(".explorer-status").inner_text(), explorer.title
                 assert "NaN" not in figure.locator(".chart-panels").inner_html()
                 tried += 1
-    assert tried >= 3
+    assert tried >= len(makers(Explorer))
 
 
 def test_python_loads_only_when_asked_and_axes_grow_and_return(visit):
@@ -95,7 +98,15 @@ def test_python_loads_only_when_asked_and_axes_grow_and_return(visit):
 def test_from_a_file_the_pages_say_how_to_serve_the_site(visit, site):
     page = visit(f"/{CHAPTER}", base=site.as_uri())
     figure = page.locator(".explorer").first
-    enter(figure, "4.37")
+    # The stored positions come after the refusal, and must not wipe it.
+    figure.evaluate("""figure => {
+        const field = figure.querySelector('[inputmode]');
+        figure.view.data = figure.view.script = null;
+        figure.classList.remove('ready');
+        field.value = '4.37';
+        field.dispatchEvent(new Event('change'));
+    }""")
+    expect(figure).to_contain_class("ready", timeout=30_000)
     expect(figure.get_by_role("status")).to_contain_text(re.compile("http.server.*nearest stored"))
     expect(figure.locator("[inputmode]").first).not_to_have_value("4.37")
     page.click("a.run-live")
