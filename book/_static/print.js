@@ -4,13 +4,29 @@
 const PAGE_HEIGHT = (241 * 96) / 25.4; // A4, less the margins in print.css and 12 mm to spare
 const LARGEST_GAP = 0.16 * PAGE_HEIGHT, TALLEST_FIGURE = 0.68 * PAGE_HEIGHT;
 
-window.MathJax = { startup: { typeset: false }, options: { enableMenu: false, enableAssistiveMml: false } };
+window.MathJax = {
+  startup: { typeset: false },
+  options: { enableMenu: false, menuOptions: { settings: { assistiveMml: false } } },
+};
 
 function typesetAll() {
+  const drawn = new Map();
   for (const element of document.querySelectorAll(".math")) {
-    element.replaceChildren(MathJax.tex2chtml(element.textContent.trim().slice(2, -2), { display: false, scale: 1.04 }));
+    const tex = element.textContent.trim().slice(2, -2);
+    if (!drawn.has(tex)) drawn.set(tex, MathJax.tex2chtml(tex, { display: false, scale: 1.04 }));
+    element.replaceChildren(drawn.get(tex).cloneNode(true));
   }
   MathJax.startup.document.updateDocument();
+}
+
+// To lay out the whole book takes many seconds, so its articles are hidden except while it prints.
+// The explorers do not hear of a print, since each would lay the book out again.
+document.body.classList.add("preparing");
+for (const [name, isHidden] of [["beforeprint", false], ["afterprint", true]]) {
+  addEventListener(name, (event) => {
+    event.stopImmediatePropagation();
+    document.body.classList.toggle("preparing", isHidden);
+  });
 }
 
 async function prepareForPrint() {
@@ -19,17 +35,18 @@ async function prepareForPrint() {
   await Promise.all([MathJax.startup.promise, siphonbookCharts]);
   typesetAll();
   await Promise.allSettled([...document.fonts].filter((font) => /MJX|Book/.test(font.family)).map((font) => font.load()));
-  document.querySelectorAll("figure.chart").forEach((figure) => figure.view.fit());
-  shrinkWhatIsTooWide();
-  const articles = [...document.querySelectorAll("article")];
-  // One article at a time is on show, so that each trial lays out a chapter and not the book.
-  articles.forEach((article) => (article.style.contentVisibility = "hidden"));
-  articles.filter((article) => article.querySelector("figure.chart")).forEach(floatFigures);
-  articles.forEach((article) => (article.style.cssText = ""));
+  for (const article of document.querySelectorAll("article")) {
+    article.classList.add("in-hand");
+    const figures = article.querySelectorAll("figure.chart");
+    figures.forEach((figure) => figure.view.fit());
+    shrinkWhatIsTooWide(article);
+    if (figures.length) floatFigures(article);
+    article.classList.remove("in-hand");
+  }
 }
 
-function shrinkWhatIsTooWide() {
-  const boxes = [...document.querySelectorAll(".equation-body, .step-sides, .pst-scrollable-table-container")];
+function shrinkWhatIsTooWide(article) {
+  const boxes = [...article.querySelectorAll(".equation-body, .step-sides, .pst-scrollable-table-container")];
   const shares = boxes.map((box) => box.clientWidth / box.scrollWidth);
   boxes.forEach((box, index) => {
     if (shares[index] < 1) for (const child of box.children) child.style.zoom = 0.98 * shares[index];
@@ -75,7 +92,7 @@ function floatFigures(article) {
     all[n].style.breakBefore = "page";
     all[n].style.setProperty("margin-top", "0", "important"); // only an unforced break drops it
   }
-  article.style.cssText = "content-visibility: hidden";
+  article.style.cssText = "";
 }
 
 function fillPageNumbers(pageNumbers) {

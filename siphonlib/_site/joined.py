@@ -2,6 +2,7 @@
 
 import json
 import posixpath
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,8 @@ SUBTITLE = "A Computational Course in Hydraulic Structures"
 _ROUTINE_HEADINGS = ("Pitfalls", "Summary", "Practice", "Sources")
 _PAGE = '<span class="page">000</span>'  # print.js fills in the number
 _ONLY_ON_SCREEN = ("book/designer",)
+# Code is half of a page's elements, and is quicker cut out than parsed.
+_CODE = re.compile(r'<details class="[^"]*above-input".*?</details>', re.DOTALL)
 _CHART_SCRIPTS = ("d3.min", "chart-panel", "explorers", "tex-svg")
 # STIX was designed for scientific print, and comes with Matplotlib.
 _FACES = {
@@ -54,12 +57,12 @@ def whole_book(site: Path, *, code: bool) -> str:
             articles.append(_parsed(f"{opening}{solutions}</article>").article)
             contents += _contents_lines(articles[-1])
         for name in names:
-            page = _parsed((site / f"{name}.html").read_text("utf-8"))
+            html = (site / f"{name}.html").read_text("utf-8")
+            page = _parsed(html if code else _CODE.sub("", html))
             head = head or page.head
-            article = _relinked(
-                page.select_one("article.bd-article"), posixpath.basename(name), printed
-            )
-            _keep_code(article, code)
+            article = page.find("article", class_="bd-article")
+            _drop_controls(article)
+            _relink(article, posixpath.basename(name), printed)
             solutions += _take_solutions(article)
             contents += _contents_lines(article)
             articles.append(article)
@@ -104,14 +107,14 @@ def _running_heads(articles: list[Any]) -> str:
     )
 
 
-def _relinked(article: Any, name: str, printed: set[str]) -> Any:
+def _relink(article: Any, name: str, printed: set[str]) -> None:
     """Make ids unique in the joined page, and turn links between pages into links within it."""
     for element in article.select("a.headerlink, .run-live, .pdf-link, iframe"):
         element.decompose()
-    for element in article.select("[id]"):
+    for element in article.find_all(id=True):
         element["id"] = f"{name}--{element['id']}"
     article["id"] = f"{name}--"
-    for link in article.select("a[href]"):
+    for link in article.find_all("a", href=True):
         address = urlsplit(link["href"])
         if address.scheme:
             continue
@@ -119,16 +122,13 @@ def _relinked(article: Any, name: str, printed: set[str]) -> Any:
             link.unwrap()
         else:
             link["href"] = f"#{Path(address.path).stem or name}--{unquote(address.fragment)}"
-    return article
 
 
-def _keep_code(article: Any, code: bool) -> None:
-    for fold in article.select("details.above-input"):
-        if code:
-            fold.replace_with(fold.select_one(".cell_input"))
-        else:
-            fold.decompose()
-    for box in article.select(".answer-box"):
+def _drop_controls(article: Any) -> None:
+    """Unfold any code, and leave out the answer boxes."""
+    for fold in article.find_all("details", class_="above-input"):
+        fold.replace_with(fold.select_one(".cell_input"))
+    for box in article.find_all(class_="answer-box"):
         (
             box.find_parent(class_="cell") if not box.find_parent(class_="practice") else box
         ).decompose()
@@ -137,7 +137,7 @@ def _keep_code(article: Any, code: bool) -> None:
 def _take_solutions(article: Any) -> str:
     """Leave the page number of each solution in its place, and return them all."""
     taken = ""
-    for number, solution in enumerate(article.select("details.solution")):
+    for number, solution in enumerate(article.find_all("details", class_="solution")):
         section, place = solution.find_parent("section"), f"{article['id']}solution-{number}"
         solution.summary.decompose()
         taken += (
@@ -154,7 +154,7 @@ def _contents_lines(article: Any) -> str:
     title = article.h1.get_text()
     entries = [("chapter", article["id"], title)]
     if title[0].isdigit():
-        headings = [h for h in article.select("h2") if h.get_text() not in _ROUTINE_HEADINGS]
+        headings = [h for h in article.find_all("h2") if h.get_text() not in _ROUTINE_HEADINGS]
         entries += [("section", h.parent["id"], h.decode_contents()) for h in headings]
     return "".join(
         f'<a class="{kind}" href="#{target}"><span>{text}</span><span class="page">0</span></a>'
