@@ -1,7 +1,9 @@
 // What is too wide for the screen scrolls inside its own box. Say so, and let the keyboard reach it.
 "use strict";
 
-const SCROLLERS = "article :is(.equation-body, .step-sides, pre, .highlight, .pst-scrollable-table-container)";
+// To measure what is in a shut fold would lay it out, so that waits until it is opened.
+const SCROLLERS = "article :is(.equation-body, .step-sides, pre, .highlight, .pst-scrollable-table-container)" +
+  ":not(details:not([open]) *)";
 
 function hasMoreToTheRight(box) {
   return box.scrollLeft + box.clientWidth < box.scrollWidth - 2;
