@@ -35,12 +35,26 @@ PINS = {
 }
 
 
-def run_module(*arguments: str, folder: Path = ROOT) -> None:
+def start_module(*arguments: str, folder: Path = ROOT) -> "subprocess.Popen[bytes]":
     # The install compiles nothing, so without this every kernel would compile SciPy and SymPy anew.
     variables = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    status = subprocess.call([str(PYTHON), "-m", *arguments], cwd=folder, env=variables)
-    if status:
-        sys.exit(status)
+    return subprocess.Popen([str(PYTHON), "-m", *arguments], cwd=folder, env=variables)
+
+
+def run_module(*arguments: str, folder: Path = ROOT) -> None:
+    with start_module(*arguments, folder=folder) as process:
+        if status := process.wait():
+            sys.exit(status)
+
+
+def test_everything() -> None:
+    run_module("ruff", "check", ".")
+    run_module("ruff", "format", "--check", ".")
+    with start_module("mypy") as mypy:
+        # A notebook's cells share a kernel, so a file stays on one core. conftest.py orders them.
+        run_module("pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder")
+    if mypy.returncode:
+        sys.exit("mypy found the faults that are listed above the tests.")
 
 
 def find_packages() -> "Path | None":
@@ -117,14 +131,10 @@ def main(command: str = "", *arguments: str) -> None:
     packages = find_packages() or make_environment()
     link_library(packages)
     install(packages, PINS[command])
-    if command == "test":
-        if not arguments:
-            run_module("ruff", "check", ".")
-            run_module("ruff", "format", "--check", ".")
-            run_module("mypy")
-        # A notebook's cells share a kernel, so a file stays on one core. The slow ones go first.
-        both_cores = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
-        run_module("pytest", *(arguments or both_cores))
+    if command == "test" and not arguments:
+        test_everything()
+    elif command == "test":
+        run_module("pytest", *arguments)
     elif command == "bench":
         run_module("benchmarks", *arguments)
     else:

@@ -7,7 +7,22 @@ from playwright.sync_api import Browser, Error, Playwright
 
 from siphonlib._site import BuildError
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-gpu"]
+# The address bar's menus would cost each new window two seconds. This list replaces Playwright's,
+# so the rest of it is Playwright's own: features that call other hosts or upset a script.
+_UNWANTED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,"
+    "InitialWebUI,SpareRendererForSitePerProcess,"
+    "AimEnabled,AvoidCorsURLLoaderRestartOnRedirect,AvoidUnnecessaryBeforeUnloadCheckSync,"
+    "DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,"
+    "TcpPortRandomizationWin,ThirdPartyStoragePartitioning,msForceBrowserSignIn"
+)
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    f"--disable-features={_UNWANTED}",
+]
 
 
 def launch(playwright: Playwright) -> Browser:

@@ -1,6 +1,7 @@
 """Runs in a chapter's kernel during the site build, and shows HTML in place of widgets."""
 
 import base64
+import gc
 import hashlib
 import json
 from html import escape
@@ -32,6 +33,7 @@ from siphonlib.teaching.tables import Comparison
 
 
 def register() -> None:
+    gc.set_threshold(100_000)  # an explorer's thousands of charts are all kept
     shell: Any = get_ipython()
     formatter = shell.display_formatter.ipython_display_formatter
     formatter.for_type(Figure, _show_figure)

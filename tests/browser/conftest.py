@@ -1,4 +1,5 @@
 import os
+import re
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -41,19 +42,16 @@ def visit(chromium, address):
     """Opens pages, and fails the test on any script error, failed load or request elsewhere."""
     faults, contexts = [], []
 
-    def guard(route):
-        if route.request.url.startswith((address, "file:")):
-            route.continue_()
-        else:
-            faults.append(f"request to {route.request.url}")
-            route.abort()
+    def refuse(route):
+        faults.append(f"request to {route.request.url}")
+        route.abort()
 
     def visit(path, *, base=address, width=1280, mathematics=False, **options):
         options.setdefault("service_workers", "block")  # it would fetch the whole site each time
         contexts.append(chromium.new_context(viewport={"width": width, "height": 844}, **options))
         page = contexts[-1].new_page()
         page.set_default_timeout(60_000)
-        page.route("**/*", guard)
+        page.route(re.compile(f"^(?!{re.escape(address)}|file:)"), refuse)
         if not mathematics:  # which is most of the time that a page takes
             page.route("**/tex-svg-full.js*", lambda route: route.fulfill(body=""))
         page.on("pageerror", lambda error: faults.append(str(error)))

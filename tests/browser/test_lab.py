@@ -49,7 +49,8 @@ def lab(chromium, tmp_path):
 
 
 def test_a_chapter_runs_in_jupyterlab_with_live_sliders(chromium, lab):
-    page = chromium.new_page(viewport={"width": 1300, "height": 16_000})
+    # Tall enough for every cell to be drawn, and coarse, since nobody looks at it.
+    page = chromium.new_page(viewport={"width": 1300, "height": 16_000}, device_scale_factor=0.25)
     page.set_default_timeout(120_000)
     page.goto(f"{lab}/lab/tree/01-canals.ipynb?token={TOKEN}")
     page.wait_for_function(

@@ -10,19 +10,23 @@ OPEN_FOLDS = """async () => {
     await new Promise(done => setTimeout(done, 200));
 }"""
 
-# MathJax marks every formula up alike, and they are most of the elements that axe would visit.
-THIN_OUT_FORMULAS = """document.querySelectorAll('mjx-container').forEach(
-    (formula, number) => number % 40 && formula.replaceChildren('x'))"""
+# MathJax marks every formula up alike, and axe would index the folded code only to pass it over.
+THIN_OUT = """() => {
+    document.querySelectorAll('mjx-container').forEach(
+        (formula, number) => number % 40 && formula.replaceChildren('x'));
+    document.querySelectorAll('details:not([open]) pre').forEach(code => code.replaceChildren());
+}"""
 
 
 # Axe takes milliseconds over the contrast of each word, and a page has ten thousand. Words that
 # are styled alike, in boxes that are styled alike all the way up, have one contrast between them.
 MARK_EACH_LOOK = """() => {
+    const NAMES = ['color', 'backgroundColor', 'backgroundImage', 'opacity', 'position',
+        'fontSize', 'fontWeight'];
     const looks = new Map(), numbers = new Map(), alike = new Map();
     for (const element of document.querySelectorAll('html, body, body *')) {
-        const {color, background, opacity, position, font, textShadow} = getComputedStyle(element);
-        const parent = looks.get(element.parentElement), kind = element.tagName;
-        const look = [parent, kind, color, background, opacity, position, font, textShadow].join();
+        const style = getComputedStyle(element), own = NAMES.map(name => style[name]);
+        const look = [looks.get(element.parentElement), element.tagName, ...own].join();
         if (!numbers.has(look)) numbers.set(look, numbers.size);
         looks.set(element, numbers.get(look));
         const hasText = [...element.childNodes].some(n => n.nodeType == 3 && n.data.trim());
@@ -63,7 +67,7 @@ def test_page_from_a_file_on_a_phone(visit, site, name):
     assert page.locator("article .math:not(:has(svg)), [data-mjx-error]").count() == 0
     assert page.locator("article mjx-container [fill='red']").count() == 0  # an unknown macro
     assert page.locator("figure.chart:not(:has(svg path))").count() == 0
-    page.evaluate(THIN_OUT_FORMULAS)
+    page.evaluate(THIN_OUT)
     assert serious_violations(page) == []
 
 

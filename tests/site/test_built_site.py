@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -12,8 +13,21 @@ from catalogue import NOTEBOOKS, PAGES, ROOT
 from siphonlib.teaching._matplotlib import PALETTE
 
 
+def html(site, name):
+    return (site / "book" / f"{name}.html").read_text("utf-8")
+
+
+@cache
 def soup(site, name):
-    return BeautifulSoup((site / "book" / f"{name}.html").read_text("utf-8"), "html.parser")
+    return BeautifulSoup(html(site, name), "html.parser")
+
+
+def prose(element):
+    for child in element.children:
+        if child.name is None:
+            yield child.get_text()
+        elif not {child.name, *child.get("class", [])} & {"pre", "code", "script", "math", "sig"}:
+            yield from prose(child)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -29,19 +43,17 @@ def test_a_page_is_light_and_offers_its_notebook(site, path):
     assert "siphonlib.zip" in "".join(note["source"]) and set_up["cell_type"] == "code"
     assert download == json.loads(path.read_bytes())
     assert (site / "book" / page.select_one("a.btn-download-library[download]")["href"]).is_file()
-    assert "jupyter.widget" not in str(page)
+    assert "jupyter.widget" not in html(site, path.stem)
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_links_lead_somewhere_and_no_markup_is_left_raw(site, name):
     article = soup(site, name).article
-    for link in article.select("a[href]"):
+    for link in article.find_all("a", href=True):
         address = urlsplit(link["href"])
         assert address.scheme or (site / "book" / unquote(address.path)).exists(), link
-    assert str(ROOT) not in str(article)
-    for element in article.select("pre, code, script, .math, .sig"):
-        element.decompose()
-    assert not re.findall(r".{0,30}(?:\$|\*\*|\{cite|\]\(|\| :?--).{0,30}", article.get_text())
+    assert str(ROOT) not in html(site, name)
+    assert not re.findall(r".{0,30}(?:\$|\*\*|\{cite|\]\(|\| :?--).{0,30}", "".join(prose(article)))
 
 
 def test_the_appendix_lists_the_chapters_differences(site):
