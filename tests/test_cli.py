@@ -1,4 +1,5 @@
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import urllib.request
 import pytest
 from catalogue import ROOT
 
+from siphonlib._site.draft import RECORD
 from siphonlib.cli import main
 
 
@@ -25,23 +27,20 @@ def test_a_busy_port_is_named_before_any_build(capsys):
     assert f"port {port}" in capsys.readouterr().err
 
 
-def test_serve_reuses_the_chapters_and_listens_on_loopback(site):
-    command = [sys.executable, "-m", "siphonlib.cli", "serve", "--port", "0"]
+def test_serve_reuses_a_chapter_listens_on_loopback_and_keeps_to_its_folder(site, tmp_path):
+    folder = tmp_path / "site"
+    shutil.copytree(site.parent / ".doctrees" / "executed", folder / ".doctrees" / "executed")
+    (folder / RECORD).touch()
+    command = [sys.executable, "-m", "siphonlib.cli", "serve", folder, "--only=01", "--port=0"]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, encoding="utf-8") as server:
         try:
             printed = ""
             while "Read the book" not in printed and (line := server.stdout.readline()):
                 printed += line
-            assert re.search(r"^0 notebooks to run", printed, re.M)
+            assert re.search(r"^0 notebooks to run, 1 unchanged", printed, re.M)
             address = re.search(r"http://127\.0\.0\.1:\d+/", printed)[0]
             direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
             assert b"backwater" in direct.open(address + "book/01-canals.html").read()
         finally:
             server.kill()
-
-
-def test_a_build_writes_nothing_beside_its_folder(tmp_path):
-    command = [sys.executable, "-m", "siphonlib.cli", "build", tmp_path / "site", "--only", "index"]
-    subprocess.run(command, check=True)
-    assert [path.name for path in tmp_path.iterdir()] == ["site"]
-    assert (tmp_path / "site" / "book" / "index.html").exists()
+    assert list(tmp_path.iterdir()) == [folder]

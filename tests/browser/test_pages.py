@@ -18,22 +18,22 @@ THIN_OUT = """() => {
 }"""
 
 
-# Axe takes milliseconds over the contrast of each word, and a page has ten thousand. Words that
-# are styled alike, in boxes that are styled alike all the way up, have one contrast between them.
+# Axe takes milliseconds over the contrast of each word, and a page has ten thousand. Words of one
+# colour and size, on the same stack of backgrounds, have one contrast between them.
 MARK_EACH_LOOK = """() => {
-    const NAMES = ['color', 'backgroundColor', 'backgroundImage', 'opacity', 'position',
-        'fontSize', 'fontWeight'];
-    const looks = new Map(), numbers = new Map(), alike = new Map();
+    const backings = new Map(), alike = new Map();
     for (const element of document.querySelectorAll('html, body, body *')) {
-        const style = getComputedStyle(element), own = NAMES.map(name => style[name]);
-        const look = [looks.get(element.parentElement), element.tagName, ...own].join();
-        if (!numbers.has(look)) numbers.set(look, numbers.size);
-        looks.set(element, numbers.get(look));
+        const style = getComputedStyle(element);
+        const layer = `${style.backgroundColor} ${style.backgroundImage} ${style.opacity}`;
+        const isClear = layer == 'rgba(0, 0, 0, 0) none 1';
+        backings.set(element, backings.get(element.parentElement) + (isClear ? '' : layer));
         const hasText = [...element.childNodes].some(n => n.nodeType == 3 && n.data.trim());
-        if (hasText && element.checkVisibility())
-            alike.set(look, [...(alike.get(look) ?? []).slice(0, 1), element]);
+        if (!hasText || !element.checkVisibility()) continue;
+        const ink = [element.tagName, style.color, style.fill, style.fontSize, style.fontWeight];
+        const look = backings.get(element) + ink;
+        alike.set(look, [alike.get(look)?.[0] ?? element, element]);  // the first and the last
     }
-    for (const element of [...alike.values()].flat()) element.dataset.look = '';  // first and last
+    for (const element of [...alike.values()].flat()) element.dataset.look = '';
     axe.configure({rules: [{id: 'color-contrast', selector: '[data-look]'}]});
 }"""
 
@@ -41,7 +41,8 @@ MARK_EACH_LOOK = """() => {
 def serious_violations(page):
     page.evaluate(Axe().axe_script)
     page.evaluate(MARK_EACH_LOOK)
-    options = {"resultTypes": ["violations"], "preload": False}
+    slight = {"region": {"enabled": False}}  # it is slow, and what it finds is never serious
+    options = {"resultTypes": ["violations"], "preload": False, "rules": slight}
     return [
         (violation["id"], [node["html"][:120] for node in violation["nodes"][:3]])
         for violation in page.evaluate("async o => (await axe.run(o)).violations", options)
