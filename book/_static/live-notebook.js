@@ -42,10 +42,25 @@ window.siphonbookLive = (async () => {
     location.reload();
   }
 
+  // Jupyter marks a file as saved when a save ends, even if it was edited meanwhile.
+  const guarded = new WeakSet();
+  function keepLateEdits(context) {
+    if (!context || guarded.has(context)) return;
+    guarded.add(context);
+    let isEdited = false;
+    context.model.contentChanged.connect(() => (isEdited = true));
+    context.saveState.connect((_, state) => {
+      if (state === "started") isEdited = false;
+      if (state === "completed" && isEdited) context.model.dirty = true;
+    });
+  }
+
   const watch = setInterval(() => {
     const widget = window.jupyterapp?.shell.currentWidget;
     if (!widget) return;
     clearInterval(watch);
+    keepLateEdits(widget.context);
+    jupyterapp.shell.currentChanged?.connect(() => keepLateEdits(jupyterapp.shell.currentWidget?.context));
     if (widget.context) jupyterapp.restored.then(() => offerNewEdition(widget)).catch(console.warn);
   }, 500);
 

@@ -1,6 +1,7 @@
 """The service worker and the live notebooks, on a copy of the site that can change or vanish."""
 
 import json
+import re
 import shutil
 import threading
 from functools import partial
@@ -15,6 +16,18 @@ from siphonlib._site import in_browser, runtime, runtime_files
 CHAPTER, OTHER = "book/04-sizing.html", "book/notation.html"
 PATIENCE = 400_000
 NOTEBOOK = "window.jupyterapp?.shell.currentWidget"
+
+EDIT_DURING_A_SAVE = """async text => {
+    const {context} = jupyterapp.shell.currentWidget;
+    const edit = (_, state) => {
+        if (state != 'started') return;
+        context.saveState.disconnect(edit);
+        queueMicrotask(() => context.model.cells.get(0).sharedModel.setSource(text));
+    };
+    context.saveState.connect(edit);
+    await context.save();
+    return context.model.dirty;
+}"""
 
 
 class Host(SimpleHTTPRequestHandler):
@@ -57,7 +70,7 @@ def page(chromium, host):
         faults.append(f"request to {route.request.url}")
         route.abort()
 
-    context.route(lambda url: not url.startswith(f"http://127.0.0.1:{host.server_port}/"), refuse)
+    context.route(re.compile(rf"^(?!http://127\.0\.0\.1:{host.server_port}/)"), refuse)
     context.set_default_timeout(PATIENCE)
     page = context.new_page()
     page.on("pageerror", lambda error: faults.append(str(error)))
@@ -143,10 +156,10 @@ def test_a_chapter_runs_to_its_end_and_edits_outlive_a_release(page, host, copy,
     explorer.locator(".noUi-handle").first.press("ArrowRight")
     expect(explorer).to_contain_text(f"{4 / 1.51**2:.2f} m/s", timeout=60_000)
 
-    page.evaluate(f"{NOTEBOOK}.context.model.cells.get(0).sharedModel.setSource('# My notes')")
+    assert page.evaluate(EDIT_DURING_A_SAVE, "# My notes"), "the edit is taken for saved"
     saved = "(await jupyterapp.serviceManager.contents.get(path, {content: true})).content"
     first_saved = f"async path => {saved}.cells[0].source"
-    for _ in range(120):  # it saves by itself
+    for _ in range(600):  # it saves by itself, but less often after a slow save
         if page.evaluate(first_saved, "04-sizing.ipynb") == "# My notes":
             break
         page.wait_for_timeout(500)
