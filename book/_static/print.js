@@ -9,11 +9,18 @@ window.MathJax = {
   options: { enableMenu: false, menuOptions: { settings: { assistiveMml: false } } },
 };
 
+// A screen reader gets the formula's LaTeX, in place of a tag for each of its glyphs.
+function formula(tex) {
+  const drawn = MathJax.tex2chtml(tex, { display: false, scale: 1.04 });
+  drawn.firstElementChild.ariaHidden = "true";
+  return Object.assign(drawn, { role: "img", ariaLabel: tex });
+}
+
 function typesetAll() {
   const drawn = new Map();
   for (const element of document.querySelectorAll(".math")) {
     const tex = element.textContent.trim().slice(2, -2);
-    if (!drawn.has(tex)) drawn.set(tex, MathJax.tex2chtml(tex, { display: false, scale: 1.04 }));
+    if (!drawn.has(tex)) drawn.set(tex, formula(tex));
     element.replaceChildren(drawn.get(tex).cloneNode(true));
   }
   MathJax.startup.document.updateDocument();
