@@ -17,6 +17,8 @@ _UNWANTED = (
     "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch,"
     "TcpPortRandomizationWin,ThirdPartyStoragePartitioning,msForceBrowserSignIn"
 )
+# The first has no windows to set up, and is the quickest.
+_COMMANDS = "chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -30,7 +32,7 @@ def launch(playwright: Playwright) -> Browser:
     if chosen := os.environ.get("SIPHONBOOK_BROWSER"):
         candidates: list[tuple[str | None, str | None]] = [(shutil.which(chosen) or chosen, None)]
     else:
-        on_path = map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
+        on_path = map(shutil.which, _COMMANDS)
         candidates = [(path, None) for path in on_path if path]
         candidates += [(None, channel) for channel in (None, "chrome", "msedge")]
     for path, channel in candidates:
