@@ -28,7 +28,10 @@ import io, site, sys, zipfile
 del sys.modules["asyncio"], sys.modules["pyodide.webloop"]
 
 def unzip(data):
-    zipfile.ZipFile(io.BytesIO(data.to_bytes())).extractall(site.getsitepackages()[0])
+    archive = zipfile.ZipFile(io.BytesIO(data.to_bytes()))
+    for_compilers = ".pyi", ".h", ".c", ".pxd", ".a"
+    wanted = [name for name in archive.namelist() if not name.endswith(for_compilers)]
+    archive.extractall(site.getsitepackages()[0], wanted)
     sys.path_importer_cache.clear()
 
 unzip`;

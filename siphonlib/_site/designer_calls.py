@@ -8,7 +8,7 @@ from typing import Any
 from siphonlib import project
 from siphonlib._site import designer_results, designer_values
 from siphonlib._site.designer_values import SURVEY, Form
-from siphonlib.project import FIELDS, Design, ProjectError, outputs
+from siphonlib.project import FIELDS, Design, ProjectError
 
 
 def calculate(form: Form) -> dict[str, Any]:
@@ -41,6 +41,8 @@ def convert(form: Form, units: str) -> dict[str, str]:
 
 def download(form: Form, name: str, book: str = "") -> str:
     """One of `outputs.NAMES`, or "project.toml", which can be had of an unfinished form too."""
+    from siphonlib.project import outputs  # the first verdict need not wait for it
+
     if name == "project.toml":
         content = designer_values.to_file(form).encode("utf-8", "replace")
     else:

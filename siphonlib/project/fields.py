@@ -1,6 +1,5 @@
 """What one key of a project file may hold, and the error that names a key."""
 
-import difflib
 import math
 import re
 from collections.abc import Iterable
@@ -39,6 +38,8 @@ def nearest(word: object, options: Iterable[str]) -> str:
     ' Did you mean diameter?'
     """
     named = {option.lower(): option for option in options}
+    import difflib  # slow to load in a browser, and needed only after a slip
+
     close = difflib.get_close_matches(str(word)[:100].lower(), named, n=1)
     return f" Did you mean {named[close[0]]}?" if close else ""
 
