@@ -58,7 +58,7 @@ def print_site(chromium: Browser, site: Path, *, code: bool = False) -> bytes:
         page.evaluate("prepareForPrint()")
         options: Any = {"prefer_css_page_size": True, "print_background": True}
         # The first print finds the page of each heading, and the second shows it in the contents.
-        unpainted = page.add_style_tag(content="mjx-container, svg { visibility: hidden }")
+        unpainted = page.add_style_tag(content="body { visibility: hidden }")
         draft = PdfReader(io.BytesIO(page.pdf(**options)))
         unpainted.evaluate("style => style.remove()")
         numbers = {
