@@ -35,22 +35,21 @@ PINS = {
 }
 
 
-def start_module(*arguments: str, folder: Path = ROOT) -> "subprocess.Popen[bytes]":
+def variables() -> dict[str, str]:
     # The install compiles nothing, so without this every kernel would compile SciPy and SymPy anew.
-    variables = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    return subprocess.Popen([str(PYTHON), "-m", *arguments], cwd=folder, env=variables)
+    return {name: text for name, text in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
 
 
 def run_module(*arguments: str, folder: Path = ROOT) -> None:
-    with start_module(*arguments, folder=folder) as process:
-        if status := process.wait():
-            sys.exit(status)
+    status = subprocess.call([str(PYTHON), "-m", *arguments], cwd=folder, env=variables())
+    if status:
+        sys.exit(status)
 
 
 def test_everything() -> None:
     run_module("ruff", "check", ".")
     run_module("ruff", "format", "--check", ".")
-    with start_module("mypy") as mypy:
+    with subprocess.Popen([str(PYTHON), "-m", "mypy"], cwd=ROOT, env=variables()) as mypy:
         # A notebook's cells share a kernel, so a file stays on one core. conftest.py orders them.
         run_module("pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder")
     if mypy.returncode:
