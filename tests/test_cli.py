@@ -44,3 +44,10 @@ def test_serve_reuses_a_chapter_listens_on_loopback_and_keeps_to_its_folder(site
         finally:
             server.kill()
     assert list(tmp_path.iterdir()) == [folder]
+
+
+def test_a_build_writes_nothing_beside_its_folder(tmp_path):
+    command = [sys.executable, "-m", "siphonlib.cli", "build", tmp_path / "site", "--only", "index"]
+    subprocess.run(command, check=True)
+    assert [path.name for path in tmp_path.iterdir()] == ["site"]
+    assert (tmp_path / "site" / "book" / "index.html").exists()
