@@ -161,7 +161,7 @@ def _own_version() -> int:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    gc.set_threshold(200_000)  # else a fifth of Sphinx's time goes on searching its trees
+    gc.set_threshold(200_000)  # Sphinx keeps large trees, which each collection would search
     book = _Book()
     app.add_config_value("siphonbook_only", "", "")
     app.config.mathjax_path = _MATHJAX
